@@ -1,0 +1,227 @@
+//! The representation of [`Poly`]: building one, and reading its terms.
+
+mod add;
+mod display;
+mod divide;
+mod multiply;
+mod recursive;
+mod substitute;
+
+use std::cmp::Ordering;
+
+use malachite::base::num::arithmetic::traits::DivExactAssign;
+use malachite::base::num::basic::traits::{One, Zero};
+use malachite::base::num::logic::traits::SignificantBits;
+use smallvec::SmallVec;
+
+use crate::dense::signed_content;
+use crate::{Integer, Sign};
+
+/// A variable, by its number.
+pub type Var = usize;
+
+type Exponents = SmallVec<[u32; 8]>;
+
+/// A sparse polynomial over the integers in any number of variables.
+///
+/// Terms are in descending lexicographic order, in which the highest variable weighs most. The form
+/// is canonical, so `==` and hashing mean equality of polynomials. Exponents must fit in a `u32`.
+#[derive(Clone, Default, PartialEq, Eq, Hash)]
+pub struct Poly {
+    /// Exponents a term: one more than the highest variable that occurs.
+    width: usize,
+    exponents: Vec<u32>,
+    coefficients: Vec<Integer>,
+}
+
+/// Compares monomials whose exponent lists may differ in length.
+fn compare_monomials(a: &[u32], b: &[u32]) -> Ordering {
+    let exponent = |list: &[u32], v: Var| list.get(v).copied().unwrap_or(0);
+    let mut orders = (0..a.len().max(b.len())).rev().map(|v| exponent(a, v).cmp(&exponent(b, v)));
+    orders.find(|order| order.is_ne()).unwrap_or(Ordering::Equal)
+}
+
+impl Poly {
+    /// The zero polynomial.
+    pub fn zero() -> Poly {
+        Poly::default()
+    }
+
+    /// The polynomial that is just the variable `v`.
+    pub fn variable(v: Var) -> Poly {
+        let mut exponents = vec![0; v + 1];
+        exponents[v] = 1;
+        Poly { width: v + 1, exponents, coefficients: vec![Integer::ONE] }
+    }
+
+    /// The sum of terms given in any order, each as its exponents by variable and its coefficient.
+    ///
+    /// ```
+    /// # use cylindra_poly::Poly;
+    /// let p = Poly::from_terms([(vec![1, 2], 3), (vec![], -1)]);
+    /// assert_eq!(p.display(&["x", "y"]).to_string(), "3*x*y^2 - 1");
+    /// ```
+    pub fn from_terms<E, C>(terms: impl IntoIterator<Item = (E, C)>) -> Poly
+    where
+        E: AsRef<[u32]>,
+        C: Into<Integer>,
+    {
+        let mut terms: Vec<(E, C)> = terms.into_iter().collect();
+        terms.sort_by(|a, b| compare_monomials(b.0.as_ref(), a.0.as_ref()));
+        let width = terms.iter().map(|term| term.0.as_ref().len()).max().unwrap_or(0);
+        let mut sum = Poly::with_capacity(width, terms.len());
+        let mut terms = terms.into_iter().peekable();
+        while let Some((monomial, first)) = terms.next() {
+            let (monomial, mut total) = (monomial.as_ref(), first.into());
+            while let Some(like) =
+                terms.next_if(|t| compare_monomials(t.0.as_ref(), monomial).is_eq())
+            {
+                total += like.1.into();
+            }
+            sum.push(monomial, total);
+        }
+        sum.narrowed()
+    }
+
+    fn with_capacity(width: usize, terms: usize) -> Poly {
+        let exponents = Vec::with_capacity(width * terms);
+        Poly { width, exponents, coefficients: Vec::with_capacity(terms) }
+    }
+
+    /// Appends a term below all the others, unless it is zero. End with [`Poly::narrowed`].
+    fn push(&mut self, monomial: &[u32], coefficient: Integer) {
+        if coefficient != 0 {
+            self.exponents.extend_from_slice(monomial);
+            self.exponents.extend(std::iter::repeat_n(0, self.width - monomial.len()));
+            self.coefficients.push(coefficient);
+        }
+    }
+
+    /// Restores the canonical width. The first term holds the highest variable.
+    fn narrowed(mut self) -> Poly {
+        let first = self.exponents.get(..self.width).unwrap_or(&[]);
+        let width = first.iter().rposition(|&e| e > 0).map_or(0, |v| v + 1);
+        if width < self.width {
+            for i in 0..self.coefficients.len() {
+                self.exponents.copy_within(i * self.width..i * self.width + width, i * width);
+            }
+            self.exponents.truncate(self.coefficients.len() * width);
+            self.width = width;
+        }
+        self
+    }
+
+    fn monomial(&self, term: usize) -> &[u32] {
+        &self.exponents[term * self.width..][..self.width]
+    }
+
+    /// The terms from the highest down. Each lists the exponents of variables `0..self.level()`.
+    pub fn terms(
+        &self,
+    ) -> impl DoubleEndedIterator<Item = (&[u32], &Integer)> + ExactSizeIterator + Clone {
+        self.coefficients.iter().enumerate().map(|(i, c)| (self.monomial(i), c))
+    }
+
+    /// The number of non-zero terms.
+    pub fn term_count(&self) -> usize {
+        self.coefficients.len()
+    }
+
+    /// Whether this is the zero polynomial.
+    pub fn is_zero(&self) -> bool {
+        self.coefficients.is_empty()
+    }
+
+    /// The value, if no variable occurs.
+    pub fn as_constant(&self) -> Option<&Integer> {
+        (self.width == 0).then(|| self.leading_integer())
+    }
+
+    /// The coefficient of the highest term; 0 for the zero polynomial.
+    pub fn leading_integer(&self) -> &Integer {
+        static ZERO: Integer = Integer::ZERO;
+        self.coefficients.first().unwrap_or(&ZERO)
+    }
+
+    /// One more than the highest variable that occurs; 0 for a constant.
+    pub fn level(&self) -> usize {
+        self.width
+    }
+
+    /// The highest variable that occurs.
+    pub fn main_variable(&self) -> Option<Var> {
+        self.width.checked_sub(1)
+    }
+
+    /// The variables that occur, ascending.
+    pub fn variables(&self) -> impl DoubleEndedIterator<Item = Var> + '_ {
+        (0..self.width).filter(|&v| self.terms().any(|(monomial, _)| monomial[v] > 0))
+    }
+
+    /// The degree in `v`; 0 for the zero polynomial.
+    pub fn degree(&self, v: Var) -> u32 {
+        match (v + 1).cmp(&self.width) {
+            Ordering::Greater => 0,
+            Ordering::Equal => self.exponents[v],
+            Ordering::Less => self.terms().map(|(monomial, _)| monomial[v]).max().unwrap_or(0),
+        }
+    }
+
+    /// The largest sum of the exponents of a term; 0 for the zero polynomial.
+    pub fn total_degree(&self) -> u32 {
+        self.terms().map(|(monomial, _)| monomial.iter().sum()).max().unwrap_or(0)
+    }
+
+    /// The bit length of the largest coefficient.
+    pub fn coefficient_bits(&self) -> u64 {
+        self.coefficients.iter().map(|c| c.significant_bits()).max().unwrap_or(0)
+    }
+
+    /// The gcd of the coefficients, with the sign of the highest term.
+    pub fn content(&self) -> Integer {
+        signed_content(&self.coefficients, self.leading_integer())
+    }
+
+    /// The quotient by [`content`](Self::content). Its highest term is positive.
+    pub fn primitive_part(mut self) -> Poly {
+        let content = self.content();
+        if content != 1 {
+            self.coefficients.iter_mut().for_each(|c| c.div_exact_assign(&content));
+        }
+        self
+    }
+
+    /// The [`primitive_part`](Self::primitive_part), and the sign of the constant that was removed.
+    pub fn split_sign(self) -> (Sign, Poly) {
+        (Sign::of(self.leading_integer()), self.primitive_part())
+    }
+}
+
+impl From<Integer> for Poly {
+    fn from(value: Integer) -> Poly {
+        let mut constant = Poly::zero();
+        constant.push(&[], value);
+        constant
+    }
+}
+
+impl From<i64> for Poly {
+    fn from(value: i64) -> Poly {
+        Integer::from(value).into()
+    }
+}
+
+impl Ord for Poly {
+    /// A total order for sorting: by level, then term by term from the highest.
+    fn cmp(&self, other: &Poly) -> Ordering {
+        let mut orders = (self.terms().zip(other.terms()))
+            .map(|(a, b)| compare_monomials(a.0, b.0).then_with(|| a.1.cmp(b.1)));
+        orders.find(|order| order.is_ne()).unwrap_or(self.term_count().cmp(&other.term_count()))
+    }
+}
+
+impl PartialOrd for Poly {
+    fn partial_cmp(&self, other: &Poly) -> Option<Ordering> {
+        Some(self.cmp(other))
+    }
+}

@@ -1,0 +1,93 @@
+//! A [`Poly`] seen as a polynomial in one variable, with the others in its coefficients.
+
+use malachite::base::num::basic::traits::Zero;
+
+use super::{Exponents, Poly, Var};
+use crate::{Integer, UniPoly};
+
+fn exponent(monomial: &[u32], v: Var) -> u32 {
+    monomial.get(v).copied().unwrap_or(0)
+}
+
+fn with_exponent(monomial: &[u32], v: Var, power: u32) -> Exponents {
+    let mut changed = Exponents::from_slice(monomial);
+    if v < changed.len() || power > 0 {
+        changed.resize(changed.len().max(v + 1), 0);
+        changed[v] = power;
+    }
+    changed
+}
+
+impl Poly {
+    /// The coefficients in `v`, the constant one first. The last is not zero.
+    pub fn coefficients(&self, v: Var) -> Vec<Poly> {
+        let count = if self.is_zero() { 0 } else { self.degree(v) as usize + 1 };
+        let mut parts = vec![Poly::with_capacity(self.width, 0); count];
+        for (m, c) in self.terms() {
+            parts[exponent(m, v) as usize].push(&with_exponent(m, v, 0), c.clone());
+        }
+        parts.into_iter().map(Poly::narrowed).collect()
+    }
+
+    /// The coefficient of `v^power`.
+    pub fn coefficient(&self, v: Var, power: u32) -> Poly {
+        let mut part = Poly::with_capacity(self.width, 0);
+        for (m, c) in self.terms().filter(|(m, _)| exponent(m, v) == power) {
+            part.push(&with_exponent(m, v, 0), c.clone());
+        }
+        part.narrowed()
+    }
+
+    /// The coefficient of the highest power of `v`.
+    pub fn leading_coefficient(&self, v: Var) -> Poly {
+        self.coefficient(v, self.degree(v))
+    }
+
+    /// The terms whose degree in `v` is at most `degree`.
+    pub fn truncate(&self, v: Var, degree: u32) -> Poly {
+        let mut part = Poly::with_capacity(self.width, 0);
+        for (m, c) in self.terms().filter(|(m, _)| exponent(m, v) <= degree) {
+            part.push(m, c.clone());
+        }
+        part.narrowed()
+    }
+
+    /// The sum of `coefficients[i] * v^i`.
+    pub fn from_coefficients(v: Var, coefficients: &[Poly]) -> Poly {
+        Poly::from_terms(coefficients.iter().enumerate().rev().flat_map(|(i, part)| {
+            part.terms()
+                .map(move |(m, c)| (with_exponent(m, v, exponent(m, v) + i as u32), c.clone()))
+        }))
+    }
+
+    /// The partial derivative by `v`.
+    pub fn derivative(&self, v: Var) -> Poly {
+        let mut derivative = Poly::with_capacity(self.width, self.term_count());
+        for (m, c) in self.terms().filter(|(m, _)| exponent(m, v) > 0) {
+            derivative.push(&with_exponent(m, v, m[v] - 1), c * Integer::from(m[v]));
+        }
+        derivative.narrowed()
+    }
+
+    /// The dense form, if at most one variable occurs.
+    pub fn to_univariate(&self) -> Option<UniPoly> {
+        let v = self.width.saturating_sub(1);
+        if self.terms().any(|(m, _)| m[..v].iter().any(|&e| e > 0)) {
+            return None;
+        }
+        let mut coefficients = vec![Integer::ZERO; self.degree(v) as usize + 1];
+        for (m, c) in self.terms() {
+            coefficients[exponent(m, v) as usize] = c.clone();
+        }
+        Some(UniPoly::new(coefficients))
+    }
+
+    /// A dense polynomial as one in `v`.
+    pub fn from_univariate(v: Var, dense: &UniPoly) -> Poly {
+        let mut sparse = Poly::with_capacity(v + 1, dense.coefficients().len());
+        for (power, c) in dense.coefficients().iter().enumerate().rev() {
+            sparse.push(&with_exponent(&[], v, power as u32), c.clone());
+        }
+        sparse.narrowed()
+    }
+}
