@@ -14,6 +14,7 @@
 
 mod control;
 mod dense;
+pub mod modular;
 mod sign;
 mod sparse;
 
