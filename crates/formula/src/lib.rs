@@ -1,0 +1,32 @@
+//! First-order formulas over the real numbers, and the languages that they are written in.
+//!
+//! A [`Formula`] is a shared, normalised graph over numbered variables. A [`Problem`] is what a file
+//! holds: names for the variables, and polynomials or a formula.
+//!
+//! ```
+//! use cylindra_formula::{Body, Problem};
+//!
+//! let problem: Problem = "vars a, b\n∃x. x² + a x + b = 0 ∧ ¬(x ≤ 1/2)".parse()?;
+//! let Body::Formula(formula) = problem.body() else { unreachable!() };
+//! assert_eq!(formula.free_variables(), [0, 1]);
+//! assert_eq!(
+//!     formula.display(problem.names()).to_string(),
+//!     "exists x. a*x + x^2 + b = 0 and 2*x > 1"
+//! );
+//! # Ok::<(), cylindra_formula::ParseError>(())
+//! ```
+
+mod error;
+mod formula;
+pub mod limits;
+mod names;
+mod problem;
+mod read;
+mod relation;
+mod write;
+
+pub use error::ParseError;
+pub use formula::{Formula, FormulaId, Kind, Quantifier};
+pub use problem::{Body, Problem};
+pub use read::{ReadOptions, Syntax};
+pub use relation::Relation;

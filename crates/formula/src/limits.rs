@@ -1,0 +1,27 @@
+//! What the readers refuse, so that no input exhausts the memory or the stack.
+
+/// The most bytes in a file, or in one SMT-LIB command.
+pub const INPUT_BYTES: usize = 256 << 20;
+
+/// The most brackets and operators that may be open at once. An SMT-LIB `let` does not count.
+pub const NESTING: usize = 100_000;
+
+/// The greatest [`depth`](crate::Formula::depth) of a formula that is read.
+pub const FORMULA_DEPTH: usize = 10_000;
+
+/// A stack on which a recursive pass may use 6 KiB at each level of any formula that is read.
+///
+/// Nothing in this crate recurses on its input, so it needs no such stack itself.
+pub const STACK_BYTES: usize = 64 << 20;
+
+/// The most variables, free and bound together.
+pub const VARIABLES: usize = 10_000;
+
+/// The highest total degree.
+pub const DEGREE: u32 = 100_000;
+
+/// The most bits in a number: over a million decimal digits.
+pub const NUMBER_BITS: u64 = 1 << 22;
+
+/// The most bytes that one product or power may expand to, by an estimate from above.
+pub const EXPANSION_BYTES: usize = 32 << 20;

@@ -1,0 +1,77 @@
+use cylindra_poly::Poly;
+
+use crate::{Formula, Syntax};
+
+/// What a problem is about.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub enum Body {
+    /// A list, with zeros and repeats. Each is a positive multiple of what was written.
+    Polynomials(Vec<Poly>),
+    /// One formula.
+    Formula(Formula),
+}
+
+/// The content of an input file. Make one with [`Problem::read`] or [`str::parse`].
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Problem {
+    pub(crate) syntax: Syntax,
+    pub(crate) names: Vec<String>,
+    pub(crate) free_count: usize,
+    pub(crate) order_declared: bool,
+    pub(crate) body: Body,
+    pub(crate) assumption: Option<Formula>,
+    pub(crate) notes: Vec<String>,
+}
+
+impl Problem {
+    /// The language that it was written in.
+    pub fn syntax(&self) -> Syntax {
+        self.syntax
+    }
+
+    /// The name of each variable, by its number. They are distinct.
+    ///
+    /// Free variables come first, as declared or else in order of appearance. Then each variable of
+    /// each quantifier has a number of its own; one that reuses a name gets a suffix, as in `x_2`.
+    pub fn names(&self) -> &[String] {
+        &self.names
+    }
+
+    /// The number of free variables, whether they occur or not.
+    pub fn free_count(&self) -> usize {
+        self.free_count
+    }
+
+    /// The names of the free variables.
+    pub fn free_names(&self) -> &[String] {
+        &self.names[..self.free_count]
+    }
+
+    /// Whether the input chose the order of the free variables, as a `vars` line does.
+    pub fn is_order_declared(&self) -> bool {
+        self.order_declared
+    }
+
+    /// The polynomials or the formula.
+    pub fn body(&self) -> &Body {
+        &self.body
+    }
+
+    /// The formula, unless the problem is a list.
+    pub fn formula(&self) -> Option<&Formula> {
+        match &self.body {
+            Body::Formula(formula) => Some(formula),
+            Body::Polynomials(_) => None,
+        }
+    }
+
+    /// A condition on the free variables, outside which the answer does not matter.
+    pub fn assumption(&self) -> Option<&Formula> {
+        self.assumption.as_ref()
+    }
+
+    /// What the user should know about how the input was understood.
+    pub fn notes(&self) -> &[String] {
+        &self.notes
+    }
+}

@@ -1,0 +1,56 @@
+//! The work that reading may do: a fixed amount, and a share for each byte of input.
+
+use cylindra_poly::Control;
+
+use crate::error::{Fault, Parsed};
+use crate::{Formula, limits};
+
+/// A unit is one operation on a term of 64 bytes: about a tenth of a microsecond.
+const BASE_UNITS: f64 = 30e6;
+const UNITS_PER_BYTE: f64 = 50.0;
+const UNITS_BETWEEN_CHECKS: f64 = 10e3;
+
+pub(crate) struct Budget {
+    left: f64,
+    unreported: f64,
+    control: Control,
+    /// Where in the input a refusal points.
+    pub(crate) at: usize,
+}
+
+impl Budget {
+    pub(crate) fn new(input_bytes: usize, control: &Control) -> Budget {
+        let left = BASE_UNITS + UNITS_PER_BYTE * input_bytes as f64;
+        Budget { left, unreported: 0.0, control: control.clone(), at: 0 }
+    }
+
+    /// Refuses at once if work of this amount will not fit.
+    pub(crate) fn foresee(&self, units: f64) -> Parsed<()> {
+        if units > self.left {
+            let cause = "expanding this exceeds the limit on work for an input of this length";
+            return Err(Fault::new(self.at, cause));
+        }
+        Ok(())
+    }
+
+    /// Pays for work that is about to be done.
+    pub(crate) fn charge(&mut self, units: f64) -> Parsed<()> {
+        self.foresee(units)?;
+        self.left -= units;
+        self.unreported += units;
+        if self.unreported >= UNITS_BETWEEN_CHECKS {
+            let microseconds = (std::mem::take(&mut self.unreported) / 10.0) as u64;
+            self.control.spend(microseconds).map_err(|why| Fault::interrupted(self.at, why))?;
+        }
+        Ok(())
+    }
+
+    /// Pays for a new node, and refuses one that is too deep.
+    pub(crate) fn admit(&mut self, formula: Formula) -> Parsed<Formula> {
+        if formula.depth() > limits::FORMULA_DEPTH {
+            return Err(Fault::limit(self.at, "the depth of the formula", limits::FORMULA_DEPTH));
+        }
+        self.charge(4.0 + formula.children().len() as f64)?;
+        Ok(formula)
+    }
+}

@@ -1,0 +1,97 @@
+//! Infix polynomials and formulas, as `.cad` and QEPCAD B files share them.
+
+mod expression;
+mod lexer;
+mod operand;
+mod operator;
+mod variables;
+
+use std::borrow::Cow;
+
+use cylindra_poly::Poly;
+
+use super::budget::Budget;
+use super::scope::Scope;
+use crate::error::{Fault, Parsed, cite};
+use crate::{Formula, Syntax};
+pub(crate) use expression::LineEnds;
+pub(crate) use lexer::{Lexer, Symbol, Token, is_plain_name};
+use variables::Doubts;
+
+pub(crate) struct Parser<'a> {
+    syntax: Syntax,
+    lexer: Lexer<'a>,
+    /// The next token, not yet consumed.
+    pub(crate) token: Token<'a>,
+    pub(crate) previous: Token<'a>,
+    pub(crate) scope: Scope,
+    pub(crate) budget: Budget,
+    doubts: Doubts<'a>,
+}
+
+impl<'a> Parser<'a> {
+    pub(crate) fn new(syntax: Syntax, text: &'a str, scope: Scope, budget: Budget) -> Parser<'a> {
+        let mut lexer = Lexer::new(text, 0);
+        let token = lexer.next_token();
+        Parser { syntax, lexer, token, previous: token, scope, budget, doubts: Doubts::default() }
+    }
+
+    pub(crate) fn advance(&mut self) -> Token<'a> {
+        self.previous = std::mem::replace(&mut self.token, self.lexer.next_token());
+        self.previous
+    }
+
+    /// The tokens from the next one on, without consuming them.
+    pub(crate) fn ahead(&self) -> Lexer<'a> {
+        Lexer::new(self.lexer.text(), self.token.at)
+    }
+
+    pub(crate) fn eat(&mut self, symbol: Symbol) -> bool {
+        let found = self.token.symbol == symbol;
+        if found {
+            self.advance();
+        }
+        found
+    }
+
+    pub(crate) fn expect(&mut self, symbol: Symbol, wanted: &str) -> Parsed<Token<'a>> {
+        if self.eat(symbol) { Ok(self.previous) } else { Err(self.unexpected(wanted)) }
+    }
+
+    pub(crate) fn unexpected(&self, wanted: &str) -> Fault {
+        let Token { symbol, text, at, .. } = self.token;
+        let found = match (symbol, text.chars().next()) {
+            (_, None) => "the end of the input".to_owned(),
+            (Symbol::Unknown, Some(c)) if !c.is_ascii_graphic() => {
+                format!("the character {} (U+{:04X})", cite(text), u32::from(c))
+            }
+            _ => cite(text),
+        };
+        let fault = Fault::new(at, format!("expected {wanted}, found {found}"));
+        match text {
+            "|" => fault.hint("an absolute value is not a polynomial; write the cases with `or`"),
+            "√" => fault.hint("name the root, as in `exists r. r^2 = x and r >= 0 and …`"),
+            "\\" => fault.hint("LaTeX commands are not read; write `<=`, `*`, `and` and so on"),
+            "%" => fault.hint("a comment starts with `#`"),
+            _ => fault,
+        }
+    }
+
+    /// The next token as a name, without its quotes, if it is one.
+    pub(crate) fn name(&self) -> Option<Cow<'a, str>> {
+        let text = self.token.text;
+        match self.token.symbol {
+            Symbol::Name => Some(text.into()),
+            Symbol::QuotedName => Some(text[1..text.len() - 1].replace("\"\"", "\"").into()),
+            _ => None,
+        }
+    }
+
+    pub(crate) fn formula(&mut self) -> Parsed<Formula> {
+        self.expression(LineEnds::Ignore)?.into_formula(&mut self.budget)
+    }
+
+    pub(crate) fn polynomial(&mut self, line_ends: LineEnds) -> Parsed<Poly> {
+        Ok(self.expression(line_ends)?.into_fraction(&mut self.budget)?.into_poly())
+    }
+}

@@ -1,0 +1,100 @@
+//! Which variable a name stands for.
+
+use cylindra_poly::Var;
+use hashbrown::HashMap;
+
+use crate::error::{Fault, Parsed, cite};
+use crate::names::make_distinct;
+use crate::{Body, Problem, Syntax, limits};
+
+#[derive(Default)]
+pub(crate) struct Scope {
+    names: Vec<String>,
+    is_bound: Vec<bool>,
+    /// For each name, its variables from the outermost to the innermost.
+    visible: HashMap<String, Vec<Var>>,
+    /// Whether the free variables were listed, so that no more may appear.
+    pub(crate) is_declared: bool,
+}
+
+impl Scope {
+    /// The scope at the top of a problem that is already read.
+    pub(crate) fn of(problem: &Problem) -> Scope {
+        let free = problem.free_names().iter().enumerate();
+        Scope {
+            names: problem.names.clone(),
+            is_bound: (0..problem.names.len()).map(|v| v >= problem.free_count).collect(),
+            visible: free.map(|(v, name)| (name.clone(), vec![v])).collect(),
+            is_declared: true,
+        }
+    }
+
+    pub(crate) fn names(&self) -> &[String] {
+        &self.names
+    }
+
+    pub(crate) fn find(&self, name: &str) -> Option<Var> {
+        self.visible.get(name)?.last().copied()
+    }
+
+    pub(crate) fn declare(&mut self, name: &str, at: usize) -> Parsed<Var> {
+        if self.find(name).is_some() {
+            return Err(Fault::new(at, format!("{} is declared twice", cite(name))));
+        }
+        self.add(name, false, at)
+    }
+
+    pub(crate) fn bind(&mut self, name: &str, at: usize) -> Parsed<Var> {
+        self.add(name, true, at)
+    }
+
+    pub(crate) fn unbind(&mut self, v: Var) {
+        self.visible.get_mut(&self.names[v]).and_then(Vec::pop);
+    }
+
+    fn add(&mut self, name: &str, is_bound: bool, at: usize) -> Parsed<Var> {
+        let v = self.names.len();
+        if v == limits::VARIABLES {
+            return Err(Fault::limit(at, "the number of variables", limits::VARIABLES));
+        }
+        self.names.push(name.to_owned());
+        self.is_bound.push(is_bound);
+        self.visible.entry_ref(name).or_default().push(v);
+        Ok(v)
+    }
+
+    /// `name` as a product of two or more visible names, if it is one.
+    pub(crate) fn as_product(&self, name: &str) -> Option<String> {
+        const LONGEST: usize = 16;
+        let (mut rest, mut factors) = (Some(name).filter(|n| n.len() <= LONGEST)?, Vec::new());
+        while !rest.is_empty() {
+            let mut prefixes = (1..name.len()).rev().filter_map(|end| rest.get(..end));
+            let factor = prefixes.find(|prefix| self.find(prefix).is_some())?;
+            factors.push(factor);
+            rest = &rest[factor.len()..];
+        }
+        (factors.len() > 1).then(|| factors.join("*"))
+    }
+
+    /// Numbers the free variables first, and makes all names distinct.
+    pub(crate) fn into_problem(self, syntax: Syntax, mut body: Body) -> Problem {
+        let mut order: Vec<Var> = (0..self.names.len()).collect();
+        order.sort_by_key(|&v| self.is_bound[v]);
+        if let (Body::Formula(formula), false) = (&mut body, order.is_sorted()) {
+            let mut number = vec![0; order.len()];
+            order.iter().enumerate().for_each(|(new, &old)| number[old] = new);
+            *formula = formula.rename(|v| number[v]);
+        }
+        let mut names: Vec<String> = order.iter().map(|&v| self.names[v].clone()).collect();
+        make_distinct(&mut names);
+        Problem {
+            syntax,
+            names,
+            free_count: self.is_bound.iter().filter(|&&is_bound| !is_bound).count(),
+            order_declared: self.is_declared,
+            body,
+            assumption: None,
+            notes: Vec::new(),
+        }
+    }
+}
