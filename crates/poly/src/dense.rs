@@ -1,10 +1,14 @@
 use std::ops::{Add, Mul, Neg, Sub};
 
-use malachite::base::num::arithmetic::traits::{DivExact, DivRem, Gcd, SubMulAssign};
+use malachite::base::num::arithmetic::traits::{
+    CheckedLogBase2, DivExact, DivRem, DivisibleBy, Gcd,
+};
 use malachite::base::num::basic::traits::{One, Zero};
+use malachite::base::num::logic::traits::SignificantBits;
 use malachite::base::polynomial::Polynomial;
 use malachite::integer_polynomial::IntegerPolynomial;
 
+use crate::accumulator::{Accumulator, Columns};
 use crate::{Integer, Natural, Rational, Sign};
 
 /// A dense polynomial in one variable over the integers.
@@ -64,32 +68,84 @@ impl UniPoly {
 
     /// The quotient, if `divisor` is not zero and divides this polynomial over the integers.
     pub fn div_exact(&self, divisor: &UniPoly) -> Option<UniPoly> {
-        let (leading, lower) = divisor.coefficients().split_last()?;
-        let mut rest = self.coefficients().to_vec();
-        let mut quotient = vec![Integer::ZERO; rest.len().saturating_sub(lower.len())];
-        for (power, slot) in quotient.iter_mut().enumerate().rev() {
-            let (digit, remainder) = rest.pop()?.div_rem(leading);
-            if remainder != 0 {
-                return None;
-            }
-            for (target, c) in rest[power..].iter_mut().zip(lower) {
-                target.sub_mul_assign(&digit, c);
-            }
-            *slot = digit;
+        let (a, b) = (self.coefficients(), divisor.coefficients());
+        let (leading, lower) = b.split_last()?;
+        if self.is_zero() {
+            return Some(self.clone());
         }
-        rest.iter().all(|c| *c == 0).then(|| UniPoly::new(quotient))
+        let length = a.len().checked_sub(lower.len()).filter(|&length| length > 0)?;
+        // The values at 0 and at 1 must divide too, which rejects most candidates at once.
+        if !(&a[0]).divisible_by(&b[0]) || !sum(a).divisible_by(sum(b)) {
+            return None;
+        }
+        // Mignotte's bound on the coefficients of a factor.
+        let most_bits = length as u64 + coefficient_bits(a) + a.len().significant_bits();
+        let (mut quotient, mut excess) = (vec![Integer::ZERO; length], Columns::default());
+        for power in (0..a.len()).rev() {
+            let known = (power + 1).saturating_sub(lower.len())..length.min(power + 1);
+            for i in known {
+                excess
+                    .add_product(Columns::factor(&quotient[i]), Columns::factor(&lower[power - i]));
+            }
+            let rest = &a[power] - excess.take();
+            match power.checked_sub(lower.len()) {
+                Some(i) => {
+                    let (digit, remainder) = rest.div_rem(leading);
+                    if remainder != 0 || digit.significant_bits() > most_bits {
+                        return None;
+                    }
+                    quotient[i] = digit;
+                }
+                None if rest != 0 => return None,
+                None => {}
+            }
+        }
+        Some(UniPoly::new(quotient))
     }
 
     /// The sign of the value at `point`.
     pub fn sign_at(&self, point: &Rational) -> Sign {
         let (numerator, denominator) = fraction(point);
-        let (mut value, mut scale) = (Integer::ZERO, Integer::ONE);
-        for c in self.coefficients().iter().rev() {
-            value = value * &numerator + c * &scale;
-            scale *= &denominator;
+        let descending = self.coefficients().iter().rev();
+        let point_bits = numerator.significant_bits().max(denominator.significant_bits());
+        let bits = coefficient_bits(self.coefficients());
+        if bits.max(point_bits) < 64 && bits + (point_bits + 1) * self.degree() as u64 <= 126 {
+            let word = |value| i128::from(i128::factor(value));
+            let (n, d) = (word(&numerator), word(&denominator));
+            // Only the last power of `d`, which is not used, can overflow.
+            let step = |(value, scale): (i128, i128), c| {
+                (value * n + word(c) * scale, scale.wrapping_mul(d))
+            };
+            return descending.fold((0, 1), step).0.cmp(&0).into();
+        }
+        let mut value = Integer::ZERO;
+        if let Some(shift) = point.denominator_ref().checked_log_base_2() {
+            for (c, i) in descending.zip(0u64..) {
+                value *= &numerator;
+                value += c << (shift * i);
+            }
+        } else {
+            let mut scale = Integer::ONE;
+            for c in descending {
+                value *= &numerator;
+                value += c * &scale;
+                scale *= &denominator;
+            }
         }
         Sign::of(&value)
     }
+}
+
+fn sum(coefficients: &[Integer]) -> Integer {
+    let mut sum = Columns::default();
+    coefficients.iter().for_each(|c| Accumulator::add(&mut sum, c));
+    sum.take()
+}
+
+/// The bit length of the largest of `coefficients`.
+#[inline]
+pub(crate) fn coefficient_bits(coefficients: &[Integer]) -> u64 {
+    coefficients.iter().map(|c| c.significant_bits()).max().unwrap_or(0)
 }
 
 /// The numerator and the positive denominator.

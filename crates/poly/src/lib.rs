@@ -12,6 +12,7 @@
 //! assert_eq!(circle.display(&["x", "y"]).to_string(), "x^2 + y^2 - 1");
 //! ```
 
+mod accumulator;
 mod control;
 mod dense;
 pub mod modular;

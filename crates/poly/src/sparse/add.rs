@@ -1,5 +1,6 @@
 //! Sums, differences, and the operator traits.
 
+use std::borrow::Borrow;
 use std::cmp::Ordering;
 use std::iter::{Product, Sum};
 use std::ops::{Add, Mul, Neg, Sub};
@@ -7,51 +8,79 @@ use std::ops::{Add, Mul, Neg, Sub};
 use malachite::base::num::arithmetic::traits::NegAssign;
 
 use super::{Poly, compare_monomials};
+use crate::Integer;
 
-impl Poly {
-    fn merge(&self, other: &Poly, subtract: bool) -> Poly {
-        let capacity = self.term_count() + other.term_count();
-        let mut sum = Poly::with_capacity(self.width.max(other.width), capacity);
-        let (mut left, mut right) = (self.terms().peekable(), other.terms().peekable());
-        loop {
-            let order = match (left.peek(), right.peek()) {
-                (Some(a), Some(b)) => compare_monomials(a.0, b.0),
-                (Some(_), None) => Ordering::Greater,
-                _ => Ordering::Less,
-            };
-            match (left.next_if(|_| order.is_ge()), right.next_if(|_| order.is_le())) {
-                (Some((m, a)), Some((_, b))) => sum.push(m, if subtract { a - b } else { a + b }),
-                (Some((m, a)), None) => sum.push(m, a.clone()),
-                (None, Some((m, b))) => sum.push(m, if subtract { -b } else { b.clone() }),
-                (None, None) => return sum.narrowed(),
+/// Adds or subtracts `other`. The first operand comes in parts, so that it can give up its integers.
+fn merge(
+    (width, exponents): (usize, &[u32]),
+    coefficients: impl ExactSizeIterator<Item = Integer>,
+    other: &Poly,
+    subtract: bool,
+) -> Poly {
+    let capacity = coefficients.len() + other.term_count();
+    let mut sum = Poly::with_capacity(width.max(other.width), capacity);
+    let signed = |c: &Integer| if subtract { -c } else { c.clone() };
+    let mut next = 0;
+    for (i, mut c) in coefficients.enumerate() {
+        let monomial = &exponents[i * width..][..width];
+        while let Some(d) = other.coefficients.get(next) {
+            match compare_monomials(monomial, other.monomial(next)) {
+                Ordering::Greater => break,
+                Ordering::Less => sum.push(other.monomial(next), signed(d)),
+                Ordering::Equal if subtract => c -= d,
+                Ordering::Equal => c += d,
             }
+            next += 1;
         }
+        sum.push(monomial, c);
     }
+    (next..other.term_count())
+        .for_each(|i| sum.push(other.monomial(i), signed(&other.coefficients[i])));
+    sum.narrowed()
 }
 
-macro_rules! binary_operator {
-    ($name:ident $method:ident |$a:ident, $b:ident| $body:expr) => {
-        impl<B: std::borrow::Borrow<Poly>> $name<B> for &Poly {
+macro_rules! additive_operator {
+    ($name:ident $method:ident, subtract: $subtract:literal) => {
+        impl<B: Borrow<Poly>> $name<B> for &Poly {
             type Output = Poly;
 
             fn $method(self, other: B) -> Poly {
-                let ($a, $b) = (self, other.borrow());
-                $body
+                let coefficients = self.coefficients.iter().cloned();
+                merge((self.width, &self.exponents), coefficients, other.borrow(), $subtract)
             }
         }
 
-        impl<B: std::borrow::Borrow<Poly>> $name<B> for Poly {
+        impl<B: Borrow<Poly>> $name<B> for Poly {
             type Output = Poly;
 
             fn $method(self, other: B) -> Poly {
-                (&self).$method(other)
+                let coefficients = self.coefficients.into_iter();
+                merge((self.width, &self.exponents), coefficients, other.borrow(), $subtract)
             }
         }
     };
 }
-binary_operator!(Add add |a, b| a.merge(b, false));
-binary_operator!(Sub sub |a, b| a.merge(b, true));
-binary_operator!(Mul mul |a, b| a.multiply(b));
+additive_operator!(Add add, subtract: false);
+additive_operator!(Sub sub, subtract: true);
+
+impl<B: Borrow<Poly>> Mul<B> for &Poly {
+    type Output = Poly;
+
+    fn mul(self, other: B) -> Poly {
+        self.multiply(other.borrow())
+    }
+}
+
+impl<B: Borrow<Poly>> Mul<B> for Poly {
+    type Output = Poly;
+
+    fn mul(self, other: B) -> Poly {
+        match other.borrow().as_constant() {
+            Some(factor) => self.scale(factor),
+            None => self.multiply(other.borrow()),
+        }
+    }
+}
 
 impl Neg for Poly {
     type Output = Poly;

@@ -3,18 +3,21 @@
 mod add;
 mod display;
 mod divide;
+mod meter;
 mod multiply;
+mod packing;
+mod pseudo;
 mod recursive;
 mod substitute;
+mod table;
 
 use std::cmp::Ordering;
 
 use malachite::base::num::arithmetic::traits::DivExactAssign;
 use malachite::base::num::basic::traits::{One, Zero};
-use malachite::base::num::logic::traits::SignificantBits;
 use smallvec::SmallVec;
 
-use crate::dense::signed_content;
+use crate::dense::{coefficient_bits, signed_content};
 use crate::{Integer, Sign};
 
 /// A variable, by its number.
@@ -25,7 +28,8 @@ type Exponents = SmallVec<[u32; 8]>;
 /// A sparse polynomial over the integers in any number of variables.
 ///
 /// Terms are in descending lexicographic order, in which the highest variable weighs most. The form
-/// is canonical, so `==` and hashing mean equality of polynomials. Exponents must fit in a `u32`.
+/// is canonical, so `==` and hashing mean equality of polynomials. Exponents must fit in a `u32`:
+/// arithmetic panics where one would not.
 #[derive(Clone, Default, PartialEq, Eq, Hash)]
 pub struct Poly {
     /// Exponents a term: one more than the highest variable that occurs.
@@ -35,10 +39,18 @@ pub struct Poly {
 }
 
 /// Compares monomials whose exponent lists may differ in length.
+#[inline]
 fn compare_monomials(a: &[u32], b: &[u32]) -> Ordering {
-    let exponent = |list: &[u32], v: Var| list.get(v).copied().unwrap_or(0);
-    let mut orders = (0..a.len().max(b.len())).rev().map(|v| exponent(a, v).cmp(&exponent(b, v)));
-    orders.find(|order| order.is_ne()).unwrap_or(Ordering::Equal)
+    let common = a.len().min(b.len());
+    let has_more = |list: &[u32]| list[common..].iter().any(|&e| e > 0);
+    let shared = || a[..common].iter().rev().cmp(b[..common].iter().rev());
+    has_more(a).cmp(&has_more(b)).then_with(shared)
+}
+
+/// The result of checked arithmetic on exponents, which must never wrap around.
+#[inline]
+fn fitting(exponent: Option<u32>) -> u32 {
+    exponent.expect("exponents fit in 32 bits")
 }
 
 impl Poly {
@@ -89,10 +101,22 @@ impl Poly {
     }
 
     /// Appends a term below all the others, unless it is zero. End with [`Poly::narrowed`].
+    ///
+    /// Exponents beyond the width are dropped.
+    #[inline]
     fn push(&mut self, monomial: &[u32], coefficient: Integer) {
         if coefficient != 0 {
-            self.exponents.extend_from_slice(monomial);
-            self.exponents.extend(std::iter::repeat_n(0, self.width - monomial.len()));
+            self.exponents.extend((0..self.width).map(|v| monomial.get(v).copied().unwrap_or(0)));
+            self.coefficients.push(coefficient);
+        }
+    }
+
+    /// As [`Poly::push`], with `power` as the exponent of `v`.
+    #[inline]
+    fn push_with(&mut self, monomial: &[u32], v: Var, power: u32, coefficient: Integer) {
+        if coefficient != 0 {
+            let exponent = |u| if u == v { power } else { monomial.get(u).copied().unwrap_or(0) };
+            self.exponents.extend((0..self.width).map(exponent));
             self.coefficients.push(coefficient);
         }
     }
@@ -102,8 +126,10 @@ impl Poly {
         let first = self.exponents.get(..self.width).unwrap_or(&[]);
         let width = first.iter().rposition(|&e| e > 0).map_or(0, |v| v + 1);
         if width < self.width {
-            for i in 0..self.coefficients.len() {
-                self.exponents.copy_within(i * self.width..i * self.width + width, i * width);
+            for i in 1..self.coefficients.len() {
+                for v in 0..width {
+                    self.exponents[i * width + v] = self.exponents[i * self.width + v];
+                }
             }
             self.exponents.truncate(self.coefficients.len() * width);
             self.width = width;
@@ -111,11 +137,13 @@ impl Poly {
         self
     }
 
+    #[inline]
     fn monomial(&self, term: usize) -> &[u32] {
         &self.exponents[term * self.width..][..self.width]
     }
 
     /// The terms from the highest down. Each lists the exponents of variables `0..self.level()`.
+    #[inline]
     pub fn terms(
         &self,
     ) -> impl DoubleEndedIterator<Item = (&[u32], &Integer)> + ExactSizeIterator + Clone {
@@ -123,27 +151,32 @@ impl Poly {
     }
 
     /// The number of non-zero terms.
+    #[inline]
     pub fn term_count(&self) -> usize {
         self.coefficients.len()
     }
 
     /// Whether this is the zero polynomial.
+    #[inline]
     pub fn is_zero(&self) -> bool {
         self.coefficients.is_empty()
     }
 
     /// The value, if no variable occurs.
+    #[inline]
     pub fn as_constant(&self) -> Option<&Integer> {
         (self.width == 0).then(|| self.leading_integer())
     }
 
     /// The coefficient of the highest term; 0 for the zero polynomial.
+    #[inline]
     pub fn leading_integer(&self) -> &Integer {
         static ZERO: Integer = Integer::ZERO;
         self.coefficients.first().unwrap_or(&ZERO)
     }
 
     /// One more than the highest variable that occurs; 0 for a constant.
+    #[inline]
     pub fn level(&self) -> usize {
         self.width
     }
@@ -174,7 +207,7 @@ impl Poly {
 
     /// The bit length of the largest coefficient.
     pub fn coefficient_bits(&self) -> u64 {
-        self.coefficients.iter().map(|c| c.significant_bits()).max().unwrap_or(0)
+        coefficient_bits(&self.coefficients)
     }
 
     /// The gcd of the coefficients, with the sign of the highest term.

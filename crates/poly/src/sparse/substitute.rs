@@ -1,8 +1,12 @@
 //! Putting numbers, polynomials and other variables in the place of variables.
 
+use std::borrow::Cow;
+
 use malachite::base::num::arithmetic::traits::Pow;
+use smallvec::SmallVec;
 
 use super::{Exponents, Poly, Var};
+use crate::accumulator::{Accumulator, Columns};
 use crate::dense::fraction;
 use crate::{Integer, Rational};
 
@@ -22,17 +26,51 @@ impl Poly {
     ///
     /// The result is scaled by each denominator to the degree of its variable, so signs are kept.
     pub fn specialize<'a>(&self, value: impl Fn(Var) -> Option<&'a Rational>) -> Poly {
-        let tables: Vec<(Var, Vec<Integer>)> = (self.variables())
-            .filter_map(|v| Some((v, scaled_powers(value(v)?, self.degree(v) as usize))))
-            .collect();
-        Poly::from_terms(self.terms().map(|(m, c)| {
-            let (mut monomial, mut coefficient) = (Exponents::from_slice(m), c.clone());
-            for (v, powers) in &tables {
-                coefficient *= &powers[m[*v] as usize];
-                monomial[*v] = 0;
+        let mut tables: SmallVec<[(Var, Vec<Integer>); 4]> = SmallVec::new();
+        let mut lowest_kept = self.width;
+        for (v, &degree) in self.degrees(self.width).iter().enumerate().filter(|(_, d)| **d > 0) {
+            match value(v) {
+                Some(value) => tables.push((v, scaled_powers(value, degree as usize))),
+                None => lowest_kept = lowest_kept.min(v),
             }
-            (monomial, coefficient)
-        }))
+        }
+        match tables.last() {
+            None => self.clone(),
+            Some((highest, _)) if *highest < lowest_kept => self.specialize_lowest(&tables),
+            Some(_) => Poly::from_terms(self.terms().map(|(m, c)| {
+                let (mut monomial, mut coefficient) = (Exponents::from_slice(m), c.clone());
+                for (v, powers) in &tables {
+                    coefficient *= &powers[m[*v] as usize];
+                    monomial[*v] = 0;
+                }
+                (monomial, coefficient)
+            })),
+        }
+    }
+
+    /// Sets the lowest variables that occur. Like terms are then neighbours, and stay in order.
+    ///
+    /// Each variable has a running sum, which passes to the next when a higher exponent changes.
+    fn specialize_lowest(&self, tables: &[(Var, Vec<Integer>)]) -> Poly {
+        let mut result = Poly::with_capacity(self.width, self.term_count().min(8));
+        let mut sums: SmallVec<[Columns; 2]> = tables.iter().map(|_| Columns::default()).collect();
+        let kept = tables[tables.len() - 1].0 + 1;
+        let mut monomial = Exponents::from_elem(0, self.width);
+        for (i, (m, c)) in self.terms().enumerate() {
+            let next = (i + 1 < self.term_count()).then(|| self.monomial(i + 1));
+            let changing = next.and_then(|next| m.iter().zip(next).rposition(|(a, b)| a != b));
+            let mut carried = Some(Cow::Borrowed(c));
+            for ((v, powers), sum) in tables.iter().zip(&mut sums) {
+                let Some(factor) = carried.take() else { break };
+                sum.add_product(Columns::factor(&factor), Columns::factor(&powers[m[*v] as usize]));
+                carried = changing.is_none_or(|u| u > *v).then(|| Cow::Owned(sum.take()));
+            }
+            if let Some(total) = carried {
+                monomial[kept..].copy_from_slice(&m[kept..]);
+                result.push(&monomial, total.into_owned());
+            }
+        }
+        result.narrowed()
     }
 
     /// Puts `numerator / denominator` for `v`, and multiplies by `denominator` to the degree in `v`.
@@ -41,7 +79,7 @@ impl Poly {
         let (mut value, mut scale) = (coefficients.pop().unwrap_or_default(), Poly::from(1));
         for c in coefficients.iter().rev() {
             scale = scale * denominator;
-            value = value * numerator + c * &scale;
+            value = Poly::dot(&[(&value, numerator), (c, &scale)]);
         }
         value
     }

@@ -1,0 +1,140 @@
+//! Tables that collect like terms, and hand them back from the highest down.
+
+use std::collections::BinaryHeap;
+
+use hashbrown::HashMap;
+use smallvec::SmallVec;
+
+use super::packing::{Key, key_count};
+use crate::accumulator::Accumulator;
+use crate::{Integer, Natural};
+
+/// A sum for each monomial.
+pub(super) trait Table<A> {
+    type Key: Key;
+
+    /// About how many nanoseconds [`slot`](Self::slot) takes.
+    const COST: u64;
+
+    /// The sum at `key`, which must be below every key that was popped.
+    fn slot(&mut self, key: Self::Key) -> &mut A;
+
+    /// Removes the highest entry. Its sum may be zero.
+    fn pop(&mut self) -> Option<(Self::Key, Integer)>;
+
+    /// A bound on the number of entries.
+    fn len(&self) -> usize;
+}
+
+/// An algorithm that works with any table.
+pub(super) trait Job {
+    type Output;
+
+    fn run<A: Accumulator, T: Table<A>>(&self, table: T) -> Self::Output;
+}
+
+/// Clearing and scanning this much of an array costs about what hashing one product does.
+const ARRAY_BYTES_A_PRODUCT: u64 = 192;
+const ARRAY_BYTES: u64 = 1 << 26;
+/// Up to here, shifting the entries of a sorted list costs less than hashing them.
+const LIST_PRODUCTS: u64 = 64;
+
+/// Runs `job` with the table that suits about so many `products` within `degrees`.
+pub(super) fn run<A: Accumulator, J: Job>(job: &J, degrees: &[u32], products: u64) -> J::Output {
+    let slots = products.saturating_mul(ARRAY_BYTES_A_PRODUCT).min(ARRAY_BYTES);
+    match key_count(degrees) {
+        Some(count) if count <= slots / size_of::<A>() as u64 => {
+            job.run(Array(vec![A::default(); count as usize]))
+        }
+        Some(_) if products <= LIST_PRODUCTS => job.run(List::<A>(SmallVec::new())),
+        Some(_) => job.run(Heap::<u64, A>::new(products)),
+        None => job.run(Heap::<Natural, A>::new(products)),
+    }
+}
+
+/// A slot for every possible monomial.
+struct Array<A>(Vec<A>);
+
+impl<A: Accumulator> Table<A> for Array<A> {
+    type Key = u64;
+    const COST: u64 = 0;
+
+    #[inline]
+    fn slot(&mut self, key: u64) -> &mut A {
+        &mut self.0[key as usize]
+    }
+
+    #[inline]
+    fn pop(&mut self) -> Option<(u64, Integer)> {
+        let key = self.0.iter().rposition(|sum| !sum.is_blank())?;
+        let sum = self.0[key].take();
+        self.0.truncate(key);
+        Some((key as u64, sum))
+    }
+
+    fn len(&self) -> usize {
+        self.0.len()
+    }
+}
+
+/// A few entries in ascending order.
+struct List<A>(SmallVec<[(u64, A); 16]>);
+
+impl<A: Accumulator> Table<A> for List<A> {
+    type Key = u64;
+    const COST: u64 = 10;
+
+    #[inline]
+    fn slot(&mut self, key: u64) -> &mut A {
+        let place = self.0.partition_point(|entry| entry.0 < key);
+        if self.0.get(place).is_none_or(|entry| entry.0 != key) {
+            self.0.insert(place, (key, A::default()));
+        }
+        &mut self.0[place].1
+    }
+
+    #[inline]
+    fn pop(&mut self) -> Option<(u64, Integer)> {
+        self.0.pop().map(|(key, mut sum)| (key, sum.take()))
+    }
+
+    fn len(&self) -> usize {
+        self.0.len()
+    }
+}
+
+/// A hash table with a heap of its keys, so that only distinct monomials pay for being sorted.
+struct Heap<K, A> {
+    sums: HashMap<K, A>,
+    keys: BinaryHeap<K>,
+}
+
+impl<K: Key, A> Heap<K, A> {
+    fn new(products: u64) -> Self {
+        let capacity = products.min(1024) as usize;
+        Heap { sums: HashMap::with_capacity(capacity), keys: BinaryHeap::with_capacity(capacity) }
+    }
+}
+
+impl<K: Key, A: Accumulator> Table<A> for Heap<K, A> {
+    type Key = K;
+    const COST: u64 = 8;
+
+    #[inline]
+    fn slot(&mut self, key: K) -> &mut A {
+        self.sums.entry(key).or_insert_with_key(|key| {
+            self.keys.push(key.clone());
+            A::default()
+        })
+    }
+
+    fn pop(&mut self) -> Option<(K, Integer)> {
+        let key = self.keys.pop()?;
+        let sum = self.sums.remove(&key)?.take();
+        Some((key, sum))
+    }
+
+    fn len(&self) -> usize {
+        self.keys.len()
+    }
+}

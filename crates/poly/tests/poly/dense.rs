@@ -1,0 +1,33 @@
+use cylindra_poly::{Poly, Rational, Sign, UniPoly};
+use proptest::prelude::*;
+
+use crate::{bits, config, integer, rational};
+
+fn dense() -> impl Strategy<Value = UniPoly> {
+    bits().prop_flat_map(|bits| prop::collection::vec(integer(bits), 0..7)).prop_map(UniPoly::new)
+}
+
+proptest! {
+    #![proptest_config(config(1500))]
+
+    #[test]
+    fn division_undoes_multiplication(a in dense(), b in dense()) {
+        prop_assert_eq!((&a * &b).div_exact(&b), (!b.is_zero()).then_some(a));
+    }
+
+    #[test]
+    fn division_agrees_with_the_sparse_one(a in dense(), b in dense(), error in dense()) {
+        // The error vanishes at 0 and 1, so the quick tests do not see it.
+        let dividend = &(&a * &b) + &(&error * &UniPoly::from_iter([0, -1, 1]));
+        let sparse = |p: &UniPoly| Poly::from_univariate(0, p);
+        let quotient = dividend.div_exact(&b).as_ref().map(sparse);
+        prop_assert_eq!(quotient, sparse(&dividend).div_exact(&sparse(&b)));
+    }
+
+    #[test]
+    fn signs_are_those_of_rational_values(p in dense(), x in rational()) {
+        let descending = p.coefficients().iter().rev();
+        let value = descending.fold(Rational::from(0), |value, c| value * &x + Rational::from(c));
+        prop_assert_eq!(p.sign_at(&x), Sign::of(&value));
+    }
+}
