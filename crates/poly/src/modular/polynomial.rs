@@ -121,6 +121,19 @@ impl ModPoly {
         if b.is_zero() { a.monic() } else { ModPoly::new(vec![1], self.field) }
     }
 
+    /// The inverse modulo `modulus`, which is not constant, if the two are coprime.
+    pub fn inverse_modulo(&self, modulus: &ModPoly) -> Option<ModPoly> {
+        let mut previous = (modulus.clone(), ModPoly::new(vec![], self.field));
+        let mut current = (self.div_rem(modulus).1, ModPoly::new(vec![1], self.field));
+        while current.0.degree() > 0 {
+            let (quotient, rest) = previous.0.div_rem(&current.0);
+            let next = (rest, &previous.1 - &(&quotient * &current.1));
+            (previous, current) = (current, next);
+        }
+        let unit = *current.0.coefficients.first()?;
+        Some(current.1.scaled(self.field.inverse(unit)))
+    }
+
     /// Becomes a non-zero multiple of the remainder by `divisor`, which is not constant.
     fn reduce_up_to_scale(&mut self, divisor: &ModPoly) {
         let (field, degree) = (self.field, divisor.degree());
@@ -207,6 +220,11 @@ mod tests {
                 assert_eq!(&(&quotient * &y) + &rest, x);
                 assert!(y.is_zero() || rest.coefficients().len() < y.coefficients().len());
                 let coprime_to_x = &(&x * &y) + &ModPoly::new(vec![1], field);
+                if x.degree() > 0 {
+                    let product = y.inverse_modulo(&x).map(|inverse| (&inverse * &y).div_rem(&x).1);
+                    let expected = (x.gcd(&y).degree() == 0).then(|| vec![1]);
+                    assert_eq!(product.map(ModPoly::into_coefficients), expected);
+                }
                 assert_eq!((&x * &y).gcd(&(&coprime_to_x * &y)), y.monic());
             }
         }

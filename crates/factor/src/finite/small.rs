@@ -1,0 +1,126 @@
+//! Fields so small that many products can be added in 16 bits before one reduction.
+
+use cylindra_poly::modular::Field;
+
+use super::PrimeField;
+
+const LIMIT: usize = 128;
+
+/// For each odd `m` below the limit, at `m / 2`, the inverses modulo `m` if that is prime.
+static INVERSES: [[u8; LIMIT]; LIMIT / 2] = {
+    let mut table = [[1; LIMIT]; LIMIT / 2];
+    let mut m = 3;
+    while m < LIMIT {
+        let mut a = 2;
+        while a < m {
+            // From m = (m / a) * a + m % a.
+            table[m / 2][a] = ((m - m / a) * table[m / 2][m % a] as usize % m) as u8;
+            a += 1;
+        }
+        m += 2;
+    }
+    table
+};
+
+#[derive(Clone, Copy)]
+pub(super) struct SmallField {
+    wide: Field,
+    modulus: u16,
+    /// `2^16 / modulus`.
+    reciprocal: u16,
+    /// So many products can be added to an element without overflow.
+    products_in_a_sum: u16,
+}
+
+impl SmallField {
+    /// The compact form of a field of odd order, if that is below 128.
+    pub(super) fn new(wide: Field) -> Option<SmallField> {
+        let modulus = wide.modulus() as u16;
+        (wide.modulus() < LIMIT as u64).then(|| SmallField {
+            wide,
+            modulus,
+            reciprocal: u16::MAX / modulus,
+            products_in_a_sum: (u16::MAX - modulus) / (modulus - 1).pow(2),
+        })
+    }
+
+    /// Barrett's reduction. The estimated quotient is at most one too small.
+    #[inline(always)]
+    fn reduce(self, value: u16) -> u16 {
+        let quotient = (u32::from(value).wrapping_mul(self.reciprocal.into()) >> 16) as u16;
+        let rest = value.wrapping_sub(quotient.wrapping_mul(self.modulus));
+        rest.min(rest.wrapping_sub(self.modulus))
+    }
+}
+
+impl PrimeField for SmallField {
+    type Element = u16;
+
+    fn wide(self) -> Field {
+        self.wide
+    }
+
+    fn element(value: u64) -> u16 {
+        value as u16
+    }
+
+    #[inline]
+    fn neg(self, a: u16) -> u16 {
+        if a == 0 { 0 } else { self.modulus - a }
+    }
+
+    #[inline]
+    fn mul(self, a: u16, b: u16) -> u16 {
+        self.reduce(a * b)
+    }
+
+    #[inline]
+    fn inverse(self, a: u16) -> u16 {
+        INVERSES[usize::from(self.modulus / 2)][usize::from(a)].into()
+    }
+
+    #[inline]
+    fn add_scaled(self, target: &mut [u16], source: &[u16], scale: u16) {
+        for (slot, &value) in target.iter_mut().zip(source) {
+            *slot = self.reduce(slot.wrapping_add(value.wrapping_mul(scale)));
+        }
+    }
+
+    #[inline]
+    fn combine<'a, const WIDTH: usize>(
+        self,
+        rows: impl Iterator<Item = (&'a u16, &'a [u16])>,
+    ) -> [u16; WIDTH] {
+        let (mut sum, mut room) = ([0u16; WIDTH], self.products_in_a_sum);
+        for (&scalar, row) in rows {
+            if room == 0 {
+                sum.iter_mut().for_each(|slot| *slot = self.reduce(*slot));
+                room = self.products_in_a_sum;
+            }
+            room -= 1;
+            for (slot, &value) in sum.iter_mut().zip(&row[..WIDTH]) {
+                *slot = slot.wrapping_add(value.wrapping_mul(scalar));
+            }
+        }
+        sum.iter_mut().for_each(|slot| *slot = self.reduce(*slot));
+        sum
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::finite::odd_primes;
+
+    #[test]
+    fn every_small_field_reduces_inverts_and_sums_without_overflow() {
+        for field in odd_primes().map_while(SmallField::new) {
+            let p = field.modulus;
+            assert!((0..=u16::MAX).all(|value| field.reduce(value) == value % p));
+            assert!((1..p).all(|a| field.mul(a, field.inverse(a)) == 1));
+            let row = [p - 1; 2];
+            let rows = std::iter::repeat_n((&row[0], &row[..]), 40_000);
+            assert_eq!(field.combine(rows), [40_000 % p; 2]);
+        }
+    }
+}

@@ -1,0 +1,107 @@
+//! What factorisations modulo small primes say about the degrees of the true factors (Musser, 1978).
+
+use cylindra_poly::modular::ModPoly;
+use cylindra_poly::{Control, Interrupted, UniPoly};
+
+use crate::finite::{DegreeSplit, odd_primes, split_by_degree, split_equal_degrees};
+
+/// After so many primes in a row that rule out no degree, lifting is the better bet.
+const PATIENCE: usize = 4;
+
+/// The degrees that a proper divisor may have.
+pub(super) struct Degrees {
+    total: usize,
+    /// Up to half of the total. The others follow from the cofactor.
+    possible: Vec<bool>,
+}
+
+impl Degrees {
+    pub(super) fn allows(&self, degree: usize) -> bool {
+        self.possible[degree.min(self.total - degree)]
+    }
+
+    /// The highest possible degree up to half of the total; 0 if there is none.
+    fn depth(&self) -> usize {
+        self.possible.iter().rposition(|&possible| possible).unwrap_or(0)
+    }
+
+    /// Keeps the sums of degrees of local factors, and tells whether that removed any.
+    fn restrict(&mut self, split: &DegreeSplit) -> bool {
+        let mut sums = vec![false; self.possible.len()];
+        sums[0] = true;
+        for degree in local_degrees(split) {
+            for sum in (degree..sums.len()).rev() {
+                sums[sum] |= sums[sum - degree];
+            }
+        }
+        let mut changed = false;
+        for (possible, is_sum) in self.possible.iter_mut().zip(sums) {
+            changed |= *possible && !is_sum;
+            *possible &= is_sum;
+        }
+        changed
+    }
+}
+
+fn local_degrees(split: &DegreeSplit) -> impl Iterator<Item = usize> {
+    let parts = split.parts.iter();
+    parts.flat_map(|(degree, product)| std::iter::repeat_n(*degree, product.degree() / degree))
+}
+
+/// What is known of a polynomial that may be reducible.
+pub(super) struct Survey {
+    pub(super) degrees: Degrees,
+    /// Its coprime monic factors modulo one prime, the largest last. Each divides one true factor.
+    pub(super) local_factors: Vec<ModPoly>,
+}
+
+/// Surveys a squarefree `f` of degree 3 or more, whose factors have multiples of `degree_step` as
+/// their degrees. `None` means that `f` is irreducible.
+pub(super) fn survey(
+    f: &UniPoly,
+    degree_step: usize,
+    control: &Control,
+) -> Result<Option<Survey>, Interrupted> {
+    let total = f.degree();
+    let possible = (0..=total / 2).map(|d| d > 0 && d.is_multiple_of(degree_step)).collect();
+    let mut degrees = Degrees { total, possible };
+    let (mut splits, mut fruitless) = (Vec::new(), 0);
+    for field in odd_primes() {
+        let image = ModPoly::reduce(f, field);
+        if image.degree() < total {
+            continue;
+        }
+        let Some(split) = split_by_degree(&image, degrees.depth(), control)? else { continue };
+        fruitless = if degrees.restrict(&split) { 0 } else { fruitless + 1 };
+        splits.push(split);
+        match degrees.depth() {
+            0 => return Ok(None),
+            // A prime costs little when only low degrees are left.
+            depth if fruitless >= PATIENCE + (total / (4 * depth)).min(2 * PATIENCE) => break,
+            _ => {}
+        }
+    }
+    let depth = degrees.depth();
+    let count = |split: &DegreeSplit| local_degrees(split).filter(|&d| d <= depth).count();
+    let best = splits.into_iter().rev().min_by_key(count).expect("few primes are unsuitable");
+    Ok(Some(Survey { degrees, local_factors: local_factors(best, depth, control)? }))
+}
+
+/// Factors of degree above `depth` stay together: they all divide the one true factor that has more
+/// than half of the total degree.
+fn local_factors(
+    split: DegreeSplit,
+    depth: usize,
+    control: &Control,
+) -> Result<Vec<ModPoly>, Interrupted> {
+    let (mut factors, mut rest) = (Vec::new(), split.rest);
+    for (degree, product) in split.parts {
+        if degree <= depth {
+            factors.extend(split_equal_degrees(&product, degree, control)?);
+        } else {
+            rest = &rest * &product;
+        }
+    }
+    factors.extend((rest.degree() > 0).then_some(rest));
+    Ok(factors)
+}

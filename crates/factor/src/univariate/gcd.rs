@@ -1,0 +1,136 @@
+//! The modular gcd (Brown, 1971), confirmed by division.
+
+use cylindra_poly::modular::{ModPoly, large_primes};
+use cylindra_poly::{Control, Integer, Interrupted, UniPoly};
+
+use super::content;
+use crate::crt::{Remainders, largest_bits};
+use crate::factorization::Powers;
+use crate::yun::{self, Cofactors, Differential};
+
+/// The primitive part of the gcd.
+pub(crate) fn primitive_gcd(
+    a: &UniPoly,
+    b: &UniPoly,
+    control: &Control,
+) -> Result<UniPoly, Interrupted> {
+    if a.is_zero() || b.is_zero() {
+        return Ok((a + b).primitive_part());
+    }
+    Ok(common_factor(a, b, control)?.map_or_else(|| UniPoly::from_iter([1]), |common| common.gcd))
+}
+
+/// The primitive gcd and the quotients by it. `a` is not zero.
+pub(crate) fn cofactors(
+    a: UniPoly,
+    b: UniPoly,
+    control: &Control,
+) -> Result<Cofactors<UniPoly>, Interrupted> {
+    if b.is_zero() {
+        let gcd = a.primitive_part();
+        let left = UniPoly::new(vec![a.leading_coefficient() / gcd.leading_coefficient()]);
+        return Ok(Cofactors { gcd, left, right: b });
+    }
+    let common = common_factor(&a, &b, control)?;
+    Ok(common.unwrap_or_else(|| Cofactors { gcd: UniPoly::from_iter([1]), left: a, right: b }))
+}
+
+/// The squarefree decomposition of a primitive `f` that is not constant.
+pub(crate) fn squarefree(f: UniPoly, control: &Control) -> Result<Powers<UniPoly>, Interrupted> {
+    yun::decompose(&Dense(control), f)
+}
+
+/// The primitive gcd of two non-zero polynomials, unless it is 1.
+///
+/// Modulo a prime that keeps the degrees, the gcd can only grow. So a common divisor with the
+/// degree of such an image is the greatest.
+fn common_factor(
+    a: &UniPoly,
+    b: &UniPoly,
+    control: &Control,
+) -> Result<Option<Cofactors<UniPoly>>, Interrupted> {
+    let words = 1 + largest_bits(a.coefficients()) / 64;
+    let cost = 1 + (a.degree() + b.degree()) as u64 * (b.degree() as u64 + words) / 512;
+    let (mut anchor, mut known) = (None, None::<Remainders>);
+    for field in large_primes() {
+        control.spend(cost)?;
+        let (a_image, b_image) = (ModPoly::reduce(a, field), ModPoly::reduce(b, field));
+        if a_image.is_zero() || a_image.degree() < a.degree() || b_image.is_zero() {
+            continue;
+        }
+        let image = a_image.gcd(&b_image);
+        let count = image.coefficients().len();
+        if count == 1 {
+            break;
+        }
+        let Some(image) = anchor.get_or_insert_with(|| Anchor::new(a, b)).scale(image) else {
+            continue;
+        };
+        known.take_if(|known| known.count() > count);
+        let known = known.get_or_insert_with(|| Remainders::new(count));
+        if known.count() == count {
+            known.absorb(field, image.into_coefficients());
+            if let Some(common) = known.plausible().and_then(|values| divide_both(a, b, values)) {
+                return Ok(Some(common));
+            }
+        }
+    }
+    Ok(None)
+}
+
+fn divide_both(a: &UniPoly, b: &UniPoly, multiple: &[Integer]) -> Option<Cofactors<UniPoly>> {
+    let gcd = UniPoly::new(multiple.to_vec()).primitive_part();
+    Some(Cofactors { right: b.div_exact(&gcd)?, left: a.div_exact(&gcd)?, gcd })
+}
+
+/// A multiple of the leading or the constant coefficient of the gcd, which fixes the scale of its
+/// images. For a polynomial and its derivative, the constant one is nearly exact.
+enum Anchor {
+    Leading(Integer),
+    Constant(Integer),
+}
+
+impl Anchor {
+    fn new(a: &UniPoly, b: &UniPoly) -> Anchor {
+        let leading = content([a.leading_coefficient(), b.leading_coefficient()]);
+        let constant = content([&a.coefficients()[0], &b.coefficients()[0]]);
+        if constant != 0 && constant < leading {
+            Anchor::Constant(constant)
+        } else {
+            Anchor::Leading(leading)
+        }
+    }
+
+    fn scale(&self, monic: ModPoly) -> Option<ModPoly> {
+        let field = monic.field();
+        let scale = match self {
+            Anchor::Leading(value) => field.reduce(value),
+            Anchor::Constant(value) => {
+                field.mul(field.reduce(value), field.inverse(monic.coefficients()[0]))
+            }
+        };
+        (scale != 0).then(|| monic.scaled(scale))
+    }
+}
+
+struct Dense<'a>(&'a Control);
+
+impl Differential for Dense<'_> {
+    type Poly = UniPoly;
+
+    fn is_constant(&self, p: &UniPoly) -> bool {
+        p.degree() == 0
+    }
+
+    fn derivative(&self, p: &UniPoly) -> UniPoly {
+        p.derivative()
+    }
+
+    fn difference(&self, a: &UniPoly, b: &UniPoly) -> UniPoly {
+        a - b
+    }
+
+    fn cofactors(&self, a: UniPoly, b: UniPoly) -> Result<Cofactors<UniPoly>, Interrupted> {
+        cofactors(a, b, self.0)
+    }
+}

@@ -1,0 +1,76 @@
+//! Polynomials in a power of the variable.
+//!
+//! Let `h` be irreducible with a root `α`, and `q` prime. By Capelli's lemma the factors of `h(x^q)`
+//! match those of `x^q - α` over `Q(α)`, so their degrees are multiples of that of `h`; and by
+//! Abel's theorem there is only one unless `α` is a `q`-th power in `Q(α)`.
+
+use cylindra_poly::modular::{Field, ModPoly};
+use cylindra_poly::{Control, Integer, Interrupted, UniPoly};
+use malachite::base::num::arithmetic::traits::Gcd;
+use malachite::base::num::basic::traits::Zero;
+
+use super::{factor_squarefree, square_root};
+
+/// The primes in which to look for proof that a root is not a power.
+const WITNESS_PRIMES: usize = 10;
+
+/// The largest `k`, and the `g`, with `f = g(x^k)`. `f` is not constant.
+pub(super) fn deflate(f: UniPoly) -> (usize, UniPoly) {
+    let powers = f.coefficients().iter().enumerate().filter(|(_, c)| **c != 0);
+    match powers.fold(0, |stride, (power, _)| if stride == 1 { 1 } else { stride.gcd(power) }) {
+        1 => (1, f),
+        stride => (stride, f.into_coefficients().into_iter().step_by(stride).collect()),
+    }
+}
+
+fn inflate(h: &UniPoly, stride: usize) -> UniPoly {
+    let mut coefficients = vec![Integer::ZERO; h.degree() * stride + 1];
+    for (slot, c) in coefficients.iter_mut().step_by(stride).zip(h.coefficients()) {
+        slot.clone_from(c);
+    }
+    UniPoly::new(coefficients)
+}
+
+/// The irreducible factors of `h(x^stride)`, for an irreducible `h` other than `x`.
+pub(super) fn factor_inflated(
+    h: UniPoly,
+    stride: usize,
+    control: &Control,
+) -> Result<Vec<UniPoly>, Interrupted> {
+    let Some(prime) = (2..=stride).find(|&q| stride.is_multiple_of(q)) else {
+        return Ok(vec![h]);
+    };
+    let inflated = inflate(&h, prime);
+    let parts = if inflated.degree() > 2 && root_is_no_power(&h, prime as u64, control)? {
+        vec![inflated]
+    } else {
+        factor_squarefree(inflated, h.degree(), control)?
+    };
+    let mut factors = Vec::new();
+    for part in parts {
+        factors.extend(factor_inflated(part, stride / prime, control)?);
+    }
+    Ok(factors)
+}
+
+/// Whether a quick proof shows that a root of `h` is not a `q`-th power in the field it generates.
+fn root_is_no_power(h: &UniPoly, q: u64, control: &Control) -> Result<bool, Interrupted> {
+    // The norm of a square is a square.
+    let ends = &h.coefficients()[0] * h.leading_coefficient();
+    if q == 2 && square_root(if h.degree().is_multiple_of(2) { ends } else { -ends }).is_none() {
+        return Ok(true);
+    }
+    // A simple root modulo p lifts to an embedding of the field in the p-adic numbers, where a
+    // unit that is a q-th power is one modulo p too.
+    for field in (1..).filter_map(|k| Field::new(k * q + 1)).take(WITNESS_PRIMES) {
+        let p = field.modulus();
+        control.spend(1 + p * h.degree() as u64 / 256)?;
+        let image = ModPoly::reduce(h, field);
+        let derivative = image.derivative();
+        let mut roots = (2..p).filter(|&r| image.evaluate(r) == 0 && derivative.evaluate(r) != 0);
+        if roots.any(|root| field.pow(root, (p - 1) / q) != 1) {
+            return Ok(true);
+        }
+    }
+    Ok(false)
+}

@@ -1,0 +1,87 @@
+//! Gcd and factorisation in one variable.
+
+mod degrees;
+mod gcd;
+mod hensel;
+mod inflate;
+mod knapsack;
+mod lattice;
+mod recombine;
+
+use cylindra_poly::{Control, Integer, Interrupted, Natural, UniPoly};
+use malachite::base::num::arithmetic::traits::{CheckedSqrt, Gcd, Square};
+use malachite::base::num::basic::traits::Zero;
+
+use crate::factorization::Powers;
+pub(crate) use gcd::{cofactors, primitive_gcd, squarefree};
+
+/// The non-negative gcd of `coefficients`.
+pub(crate) fn content<'a>(coefficients: impl IntoIterator<Item = &'a Integer>) -> Integer {
+    let mut content = Natural::ZERO;
+    for c in coefficients {
+        content = content.gcd(c.unsigned_abs_ref());
+        if content == 1u32 {
+            break;
+        }
+    }
+    content.into()
+}
+
+/// The irreducible factors of `f`, which is its own primitive part.
+pub(crate) fn factor(f: UniPoly, control: &Control) -> Result<Powers<UniPoly>, Interrupted> {
+    let mut factors = Vec::new();
+    let mut coefficients = f.into_coefficients();
+    let zero_roots = coefficients.iter().take_while(|&c| *c == 0).count();
+    if zero_roots > 0 {
+        factors.push((UniPoly::from_iter([0, 1]), zero_roots as u32));
+        coefficients.drain(..zero_roots);
+    }
+    let f = UniPoly::new(coefficients);
+    match f.degree() {
+        0 => {}
+        1 => factors.push((f, 1)),
+        2 => match quadratic_factors(&f) {
+            None => factors.push((f, 1)),
+            Some([a, b]) if a == b => factors.push((a, 2)),
+            Some([a, b]) => factors.extend([(a, 1), (b, 1)]),
+        },
+        _ => {
+            let (stride, deflated) = inflate::deflate(f);
+            for (part, multiplicity) in squarefree(deflated, control)? {
+                for base in factor_squarefree(part, 1, control)? {
+                    let inflated = inflate::factor_inflated(base, stride, control)?;
+                    factors.extend(inflated.into_iter().map(|factor| (factor, multiplicity)));
+                }
+            }
+        }
+    }
+    Ok(factors)
+}
+
+/// The irreducible factors of a primitive squarefree `f` with `f(0) != 0`. Their degrees are known
+/// to be multiples of `degree_step`.
+fn factor_squarefree(
+    f: UniPoly,
+    degree_step: usize,
+    control: &Control,
+) -> Result<Vec<UniPoly>, Interrupted> {
+    match f.degree() {
+        1 => Ok(vec![f]),
+        2 => Ok(quadratic_factors(&f).map_or_else(|| vec![f], Vec::from)),
+        _ => match degrees::survey(&f, degree_step, control)? {
+            None => Ok(vec![f]),
+            Some(survey) => recombine::factor(f, survey, control),
+        },
+    }
+}
+
+/// The linear factors of a quadratic, if its discriminant is a square.
+fn quadratic_factors(f: &UniPoly) -> Option<[UniPoly; 2]> {
+    let [c, b, a] = f.coefficients() else { return None };
+    let root = Integer::from(square_root(b.square() - ((a * c) << 2u32))?);
+    Some([b - &root, b + root].map(|low| UniPoly::new(vec![low, a << 1u32]).primitive_part()))
+}
+
+fn square_root(value: Integer) -> Option<Natural> {
+    Natural::try_from(value).ok()?.checked_sqrt()
+}
