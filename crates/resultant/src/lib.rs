@@ -16,32 +16,66 @@
 //! # Ok::<(), cylindra_poly::Interrupted>(())
 //! ```
 
+mod arithmetic;
+mod closed_form;
+mod deflation;
+mod dispatch;
 mod ducos;
+mod modular;
+#[cfg(test)]
+mod tests;
+
+use std::ops::Range;
 
 use cylindra_poly::{Control, Interrupted, Poly, Var};
+
+/// The determinant that is the coefficient of `v^power` in the subresultant `S_index`.
+#[derive(Clone, Copy, Debug)]
+struct Minor {
+    index: usize,
+    power: usize,
+}
+
+impl Minor {
+    fn principal(index: usize) -> Minor {
+        Minor { index, power: index }
+    }
+
+    fn all_of(index: usize) -> impl Iterator<Item = Minor> {
+        (0..=index).map(move |power| Minor { index, power })
+    }
+}
+
+/// Where the minors of `S_index` are in `wanted`. Every such list is sorted by index.
+fn positions(wanted: &[Minor], index: usize) -> Range<usize> {
+    wanted.partition_point(|m| m.index < index)..wanted.partition_point(|m| m.index <= index)
+}
+
+fn chain_length(f: &Poly, g: &Poly, v: Var) -> usize {
+    f.degree(v).min(g.degree(v)) as usize
+}
 
 /// The resultant in `v`: the determinant of the Sylvester matrix, with the rows of `f` first.
 ///
 /// It is 0 if `f` or `g` is zero. Otherwise, if `g` is free of `v`, it is `g` to the degree of `f`.
 pub fn resultant(f: &Poly, g: &Poly, v: Var, control: &Control) -> Result<Poly, Interrupted> {
-    match (f.degree(v), g.degree(v)) {
-        _ if f.is_zero() || g.is_zero() => Ok(Poly::zero()),
-        (m, 0) => Ok(g.pow(m)),
-        (0, n) => Ok(f.pow(n)),
-        _ => Ok(subresultants(f, g, v, control)?.swap_remove(0)),
+    if f.is_zero() || g.is_zero() {
+        return Ok(Poly::zero());
     }
+    dispatch::resultant(&f.coefficients(v), &g.coefficients(v), control)
 }
 
 /// The discriminant in `v`: `(-1)^(n(n-1)/2) res(f, f') / lc(f)`, where `n` is the degree.
 ///
 /// It is 1 for degree 1, and 0 if `f` is free of `v`.
 pub fn discriminant(f: &Poly, v: Var, control: &Control) -> Result<Poly, Interrupted> {
-    let degree = f.degree(v);
-    if degree == 0 {
-        return Ok(Poly::zero());
+    let coefficients = f.coefficients(v);
+    if let Some(value) = closed_form::discriminant(&coefficients, control)? {
+        return Ok(value);
     }
-    let multiple = resultant(f, &f.derivative(v), v, control)?;
-    let value = multiple.div_exact(&f.leading_coefficient(v)).expect("it divides a column");
+    let degree = coefficients.len() - 1;
+    let multiple = dispatch::resultant(&coefficients, &f.derivative(v).coefficients(v), control)?;
+    let value = arithmetic::quotient(multiple, &coefficients[degree], control)?;
     Ok(if degree % 4 >= 2 { -value } else { value })
 }
 
@@ -54,17 +88,10 @@ pub fn subresultants(
     v: Var,
     control: &Control,
 ) -> Result<Vec<Poly>, Interrupted> {
-    let (m, n) = (f.degree(v) as usize, g.degree(v) as usize);
-    if m == 0 || n == 0 {
-        return Ok(Vec::new());
-    }
-    let (high, low) = if m < n { (g, f) } else { (f, g) };
-    let chain = ducos::chain(&high.coefficients(v), &low.coefficients(v), control)?;
-    let signed = chain.iter().enumerate().map(|(j, coefficients)| {
-        let s = Poly::from_coefficients(v, coefficients);
-        if m < n && (m - j) * (n - j) % 2 == 1 { -s } else { s }
-    });
-    Ok(signed.collect())
+    let indices = 0..chain_length(f, g, v);
+    let wanted: Vec<Minor> = indices.clone().flat_map(Minor::all_of).collect();
+    let minors = dispatch::minors(&f.coefficients(v), &g.coefficients(v), &wanted, control)?;
+    Ok(indices.map(|j| Poly::from_coefficients(v, &minors[j * (j + 1) / 2..][..=j])).collect())
 }
 
 /// The principal subresultant coefficients: entry `j` is the coefficient of `v^j` in `S_j`.
@@ -77,6 +104,6 @@ pub fn principal_coefficients(
     v: Var,
     control: &Control,
 ) -> Result<Vec<Poly>, Interrupted> {
-    let chain = subresultants(f, g, v, control)?;
-    Ok(chain.iter().zip(0..).map(|(s, j)| s.coefficient(v, j)).collect())
+    let wanted: Vec<Minor> = (0..chain_length(f, g, v)).map(Minor::principal).collect();
+    dispatch::minors(&f.coefficients(v), &g.coefficients(v), &wanted, control)
 }

@@ -47,8 +47,8 @@ pub(super) fn run<A: Accumulator, J: Job>(job: &J, degrees: &[u32], products: u6
             job.run(Array(vec![A::default(); count as usize]))
         }
         Some(_) if products <= LIST_PRODUCTS => job.run(List::<A>(SmallVec::new())),
-        Some(_) => job.run(Heap::<u64, A>::new(products)),
-        None => job.run(Heap::<Natural, A>::new(products)),
+        Some(_) => job.run(Hashed::<u64, A>::new(products)),
+        None => job.run(Hashed::<Natural, A>::new(products)),
     }
 }
 
@@ -103,38 +103,53 @@ impl<A: Accumulator> Table<A> for List<A> {
     }
 }
 
-/// A hash table with a heap of its keys, so that only distinct monomials pay for being sorted.
-struct Heap<K, A> {
-    sums: HashMap<K, A>,
-    keys: BinaryHeap<K>,
+/// A hash table, so that only distinct monomials pay for being sorted.
+struct Hashed<K, A> {
+    places: HashMap<K, usize>,
+    sums: Vec<A>,
+    /// The keys from before the first pop, with their places. That pop sorts them.
+    early: Vec<(K, usize)>,
+    /// The keys that came later, as they do in a division.
+    late: Option<BinaryHeap<(K, usize)>>,
 }
 
-impl<K: Key, A> Heap<K, A> {
+impl<K: Key, A> Hashed<K, A> {
     fn new(products: u64) -> Self {
         let capacity = products.min(1024) as usize;
-        Heap { sums: HashMap::with_capacity(capacity), keys: BinaryHeap::with_capacity(capacity) }
+        let (sums, early) = (Vec::with_capacity(capacity), Vec::with_capacity(capacity));
+        Hashed { places: HashMap::with_capacity(capacity), sums, early, late: None }
     }
 }
 
-impl<K: Key, A: Accumulator> Table<A> for Heap<K, A> {
+impl<K: Key, A: Accumulator> Table<A> for Hashed<K, A> {
     type Key = K;
-    const COST: u64 = 8;
+    const COST: u64 = 16;
 
     #[inline]
     fn slot(&mut self, key: K) -> &mut A {
-        self.sums.entry(key).or_insert_with_key(|key| {
-            self.keys.push(key.clone());
-            A::default()
-        })
+        let place = *self.places.entry(key).or_insert_with_key(|key| {
+            let entry = (key.clone(), self.sums.len());
+            match &mut self.late {
+                Some(late) => late.push(entry),
+                None => self.early.push(entry),
+            }
+            self.sums.push(A::default());
+            self.sums.len() - 1
+        });
+        &mut self.sums[place]
     }
 
     fn pop(&mut self) -> Option<(K, Integer)> {
-        let key = self.keys.pop()?;
-        let sum = self.sums.remove(&key)?.take();
-        Some((key, sum))
+        let late = self.late.get_or_insert_with(|| {
+            self.early.sort_unstable_by(|a, b| a.0.cmp(&b.0));
+            BinaryHeap::new()
+        });
+        let (key, place) =
+            if late.peek() > self.early.last() { late.pop() } else { self.early.pop() }?;
+        Some((key, self.sums[place].take()))
     }
 
     fn len(&self) -> usize {
-        self.keys.len()
+        self.sums.len()
     }
 }
