@@ -75,8 +75,9 @@ impl Accumulator for i128 {
 #[derive(Clone, Default)]
 pub(crate) struct Columns(SmallVec<[i128; 4]>);
 
-/// With more limbs than this in both factors, malachite's product repays its allocation.
-const SCHOOLBOOK_LIMBS: usize = 8;
+/// With more limbs than this in both factors, malachite's product repays its allocation. Rows were
+/// 1.5 times as fast at 12 and 19 limbs, and level at 32.
+const SCHOOLBOOK_LIMBS: usize = 24;
 
 impl Columns {
     /// Adds `a * b`, negated if `negative`.

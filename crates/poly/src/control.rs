@@ -141,9 +141,14 @@ impl Control {
     }
 
     /// Records `work` units, then does as [`check`](Self::check).
+    ///
+    /// At most one unit beyond a limit is recorded. So a large job can be paid for in advance, and
+    /// if an attempt cannot afford it, the parent is not charged for work that is never done.
     pub fn spend(&self, work: u64) -> Result<(), Interrupted> {
-        // Capped, so that a wild estimate cannot wrap the counter.
-        let work = work.min(1 << 40);
+        let left =
+            |state: &State| Some(state.work_limit?.saturating_sub(state.work.0.load(Relaxed)));
+        // Capped in any case, so that a wild estimate cannot wrap the counter.
+        let work = work.min(self.lineage().filter_map(left).fold(1 << 40, u64::min) + 1);
         for state in self.lineage() {
             state.work.0.fetch_add(work, Relaxed);
         }

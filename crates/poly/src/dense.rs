@@ -5,11 +5,15 @@ use malachite::base::num::arithmetic::traits::{
 };
 use malachite::base::num::basic::traits::{One, Zero};
 use malachite::base::num::logic::traits::SignificantBits;
-use malachite::base::polynomial::Polynomial;
+use malachite::base::polynomial::{BitPack, BitUnpack, Polynomial};
 use malachite::integer_polynomial::IntegerPolynomial;
 
 use crate::accumulator::{Accumulator, Columns};
 use crate::{Integer, Natural, Rational, Sign};
+
+/// From this length of both divisor and quotient on, one division of integers is faster. With
+/// coefficients of 200 to 700 bits it took twice as long at length 64, and half as long at 500.
+const PACKED_DIVISION_LENGTH: usize = 192;
 
 /// A dense polynomial in one variable over the integers.
 ///
@@ -69,38 +73,27 @@ impl UniPoly {
     /// The quotient, if `divisor` is not zero and divides this polynomial over the integers.
     pub fn div_exact(&self, divisor: &UniPoly) -> Option<UniPoly> {
         let (a, b) = (self.coefficients(), divisor.coefficients());
-        let (leading, lower) = b.split_last()?;
-        if self.is_zero() {
-            return Some(self.clone());
+        if self.is_zero() || divisor.is_zero() {
+            return (!divisor.is_zero()).then(|| self.clone());
         }
-        let length = a.len().checked_sub(lower.len()).filter(|&length| length > 0)?;
         // The values at 0 and at 1 must divide too, which rejects most candidates at once.
-        if !(&a[0]).divisible_by(&b[0]) || !sum(a).divisible_by(sum(b)) {
+        if a.len() < b.len() || !(&a[0]).divisible_by(&b[0]) || !sum(a).divisible_by(sum(b)) {
             return None;
         }
-        // Mignotte's bound on the coefficients of a factor.
-        let most_bits = length as u64 + coefficient_bits(a) + a.len().significant_bits();
-        let (mut quotient, mut excess) = (vec![Integer::ZERO; length], Columns::default());
-        for power in (0..a.len()).rev() {
-            let known = (power + 1).saturating_sub(lower.len())..length.min(power + 1);
-            for i in known {
-                excess
-                    .add_product(Columns::factor(&quotient[i]), Columns::factor(&lower[power - i]));
+        if b.len().min(a.len() - b.len()) >= PACKED_DIVISION_LENGTH {
+            // Divide the values at a power of two. Their digits are the coefficients of the
+            // quotient, unless those are far larger than the dividend's.
+            let bits = coefficient_bits(a).max(coefficient_bits(b)) + 32;
+            let (packed, rest) = (&self.0).bit_pack(bits).div_rem((&divisor.0).bit_pack(bits));
+            if rest != 0 {
+                return None;
             }
-            let rest = &a[power] - excess.take();
-            match power.checked_sub(lower.len()) {
-                Some(i) => {
-                    let (digit, remainder) = rest.div_rem(leading);
-                    if remainder != 0 || digit.significant_bits() > most_bits {
-                        return None;
-                    }
-                    quotient[i] = digit;
-                }
-                None if rest != 0 => return None,
-                None => {}
+            let candidate = UniPoly(IntegerPolynomial::bit_unpack(&packed, bits));
+            if &candidate * divisor == *self {
+                return Some(candidate);
             }
         }
-        Some(UniPoly::new(quotient))
+        long_division(a, b).map(UniPoly::new)
     }
 
     /// The sign of the value at `point`.
@@ -134,6 +127,35 @@ impl UniPoly {
         }
         Sign::of(&value)
     }
+}
+
+/// The quotient of coefficient lists, if it is exact. `b` is not empty, and no longer than `a`.
+fn long_division(a: &[Integer], b: &[Integer]) -> Option<Vec<Integer>> {
+    let (leading, lower) = b.split_last()?;
+    let length = a.len() - lower.len();
+    // Mignotte's bound on the coefficients of a factor.
+    let most_bits = length as u64 + coefficient_bits(a) + a.len().significant_bits();
+    let (mut quotient, mut known) = (vec![Integer::ZERO; length], Columns::default());
+    for power in (0..a.len()).rev() {
+        for i in (power + 1).saturating_sub(lower.len())..length.min(power + 1) {
+            known.add_product(Columns::factor(&quotient[i]), Columns::factor(&lower[power - i]));
+        }
+        let rest = &a[power] - known.take();
+        if let Some(i) = power.checked_sub(lower.len()) {
+            quotient[i] =
+                exact_quotient(&rest, leading).filter(|q| q.significant_bits() <= most_bits)?;
+        } else if rest != 0 {
+            return None;
+        }
+    }
+    Some(quotient)
+}
+
+/// `a / b` if that is an integer. `b` is not zero.
+#[inline]
+pub(crate) fn exact_quotient(a: &Integer, b: &Integer) -> Option<Integer> {
+    let (quotient, remainder) = a.div_rem(b);
+    (remainder == 0).then_some(quotient)
 }
 
 fn sum(coefficients: &[Integer]) -> Integer {

@@ -1,6 +1,5 @@
 //! Exact division.
 
-use malachite::base::num::arithmetic::traits::DivRem;
 use malachite::base::num::logic::traits::SignificantBits;
 
 use super::meter::{INTERVAL, Meter, Unmetered};
@@ -8,6 +7,7 @@ use super::packing::Key;
 use super::table::{self, Job, Table};
 use super::{Exponents, Poly};
 use crate::accumulator::{Accumulator, Columns};
+use crate::dense::exact_quotient;
 use crate::{Control, Integer, Interrupted};
 
 /// Long division by a polynomial with several terms.
@@ -26,11 +26,6 @@ enum Outcome {
     Inexact,
     /// A coefficient of the quotient outgrew the accumulator.
     Overflow,
-}
-
-fn exact_quotient(a: &Integer, b: &Integer) -> Option<Integer> {
-    let (quotient, remainder) = a.div_rem(b);
-    (remainder == 0).then_some(quotient)
 }
 
 /// Divides `monomial` by `divisor`, which is no longer, if that is possible.

@@ -10,7 +10,8 @@ use super::{Exponents, Poly, fitting};
 use crate::accumulator::{Accumulator, Columns};
 use crate::{Control, Integer, Interrupted, UniPoly};
 
-/// Nanoseconds that Kronecker substitution takes for each limb of the dense product.
+/// The cost of Kronecker substitution for each limb of the dense product. In one variable it drew
+/// level at about 100 terms of 20 bits, and at 30 terms of 200 bits.
 const KRONECKER_COST: u64 = 60;
 /// Dense products with more limbs would take too much memory, and too long to interrupt.
 const KRONECKER_LIMBS: u64 = 1 << 22;

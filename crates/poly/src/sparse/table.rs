@@ -33,11 +33,12 @@ pub(super) trait Job {
     fn run<A: Accumulator, T: Table<A>>(&self, table: T) -> Self::Output;
 }
 
-/// Clearing and scanning this much of an array costs about what hashing one product does.
-const ARRAY_BYTES_A_PRODUCT: u64 = 192;
+/// Clearing and scanning this much of an array costs about what hashing one product does. With
+/// 400 products in four variables, an array still won at more than 192 bytes a product.
+const ARRAY_BYTES_A_PRODUCT: u64 = 512;
 const ARRAY_BYTES: u64 = 1 << 26;
-/// Up to here, shifting the entries of a sorted list costs less than hashing them.
-const LIST_PRODUCTS: u64 = 64;
+/// A sorted list was 1.3 times as fast as hashing at 36 products, and level at 45.
+const LIST_PRODUCTS: u64 = 48;
 
 /// Runs `job` with the table that suits about so many `products` within `degrees`.
 pub(super) fn run<A: Accumulator, J: Job>(job: &J, degrees: &[u32], products: u64) -> J::Output {

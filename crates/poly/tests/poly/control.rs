@@ -22,6 +22,13 @@ fn a_work_limit_counts_the_work_of_children() {
 }
 
 #[test]
+fn a_refused_job_costs_the_parent_only_the_limit() {
+    let parent = Control::new().with_work_limit(100);
+    assert_eq!(parent.with_work_limit(10).spend(u64::MAX), Err(Interrupted::WorkLimit));
+    assert_eq!((parent.check(), parent.work_done()), (Ok(()), 11));
+}
+
+#[test]
 fn timeouts_may_be_zero_or_endless() {
     assert_eq!(Control::new().with_timeout(Duration::ZERO).check(), Err(Interrupted::Timeout));
     assert_eq!(Control::new().with_timeout(Duration::MAX).check(), Ok(()));

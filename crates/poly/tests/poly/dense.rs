@@ -31,3 +31,16 @@ proptest! {
         prop_assert_eq!(p.sign_at(&x), Sign::of(&value));
     }
 }
+
+#[test]
+fn long_quotients_are_found_whatever_their_coefficients() {
+    let (x, one) = (Poly::variable(0), Poly::from(1));
+    let dense = |p: Poly| p.to_univariate().unwrap();
+    let divisor = dense((&x - &one).pow(200));
+    // The second quotient has far larger coefficients than its dividend.
+    for dividend in [(x.pow(2) - x.pow(5)).pow(200), (x.pow(9) - &one).pow(200)] {
+        let quotient = dense(dividend.clone()).div_exact(&divisor).unwrap();
+        assert_eq!(&quotient * &divisor, dense(dividend.clone()));
+        assert_eq!(dense(dividend + x.pow(2) - &x).div_exact(&divisor), None);
+    }
+}

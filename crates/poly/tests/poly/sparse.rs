@@ -119,6 +119,22 @@ proptest! {
 }
 
 #[test]
+fn large_products_are_the_naive_ones() {
+    for (width, degree, shift) in [(6, 7, 0u32), (4, 9, 70)] {
+        let term = |i: u32| {
+            let hash = i.wrapping_mul(0x9e37_79b9) >> 8;
+            let monomial: Vec<u32> =
+                (0..width).map(|v| hash / u32::pow(degree, v) % degree).collect();
+            (monomial, Integer::from(hash as i32 % 5 - 2) << shift)
+        };
+        let [a, b] = [0..300, 300..700].map(|range| Poly::from_terms(range.map(term)));
+        let product = &a * &b;
+        assert!(product == naive_product(&a, &b));
+        assert!(product.div_exact(&b) == Some(a));
+    }
+}
+
+#[test]
 fn a_quotient_may_have_larger_coefficients_than_the_dividend() {
     let (x, one) = (Poly::variable(0), Poly::from(1));
     let (dividend, divisor) = ((x.pow(20) - &one).pow(30), (x - one).pow(30));
