@@ -33,7 +33,7 @@ pub(crate) fn minors(
         return Ok(swapped.map(|(value, minor)| signed(value, swaps(minor))).collect());
     }
     let (m, n) = (f.len() - 1, g.len() - 1);
-    // On dense random input in 2 to 6 variables, Ducos' was 1 to 3 times as fast at these degrees.
+    // On dense random input in 2 to 6 variables, Ducos' was 1 to 3 times as fast at degree 3.
     let low_degree = n <= 2 || m + n <= 7;
     let plan = if low_degree { None } else { Plan::new(f, g, wanted, control)? };
     let Some(plan) = plan else {
@@ -52,7 +52,7 @@ pub(crate) fn minors(
 /// The work that Ducos' algorithm may try before `plan` takes over, for the lower degree `n`.
 ///
 /// The cost of a plan is known, but that of Ducos' depends on how sparse the results turn out: it
-/// can be a thousand times less. It gets a share that falls with its chance of winning.
+/// can be less by any factor. It gets a share that falls with its chance of winning.
 fn trial_work(plan: &Plan, n: usize) -> Option<u64> {
     // On random input with two or more other variables, Ducos' won by up to 3.5 times at degree 4,
     // drew at 6 if sparse and lost 3.5 times if dense, and lost 8 times at degree 10.

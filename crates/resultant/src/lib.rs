@@ -1,6 +1,8 @@
 //! Resultants, discriminants and subresultant chains of polynomials over the integers.
 //!
 //! All are the determinants of their definitions, sign included, whichever algorithm finds them.
+//! Low degrees have formulas, sparse input goes to Ducos' algorithm, and dense input to evaluation
+//! and interpolation modulo primes. Large modular jobs run on the current rayon pool.
 //!
 //! ```
 //! use cylindra_poly::{Control, Poly};

@@ -24,7 +24,7 @@ pub(crate) use plan::Plan;
 use plan::Target;
 use remainders::Remainders;
 
-/// The cost from which primes go to other threads. Waking one takes some tens of microseconds.
+/// The cost from which primes go to other threads: far above that of waking one.
 const PARALLEL_COST: u64 = 500;
 
 /// Asks a [`Control`] whether to go on, about every 0.1 ms.

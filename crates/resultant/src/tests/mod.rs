@@ -105,7 +105,9 @@ fn the_algorithms_agree_on_large_input() {
         let (p, q) = (f.coefficients(v), f.derivative(v).coefficients(v));
         let wanted: Vec<Minor> = (0..q.len() - 1).flat_map(Minor::all_of).collect();
         let plan = Plan::new(&p, &q, &wanted, &control).unwrap().unwrap();
-        assert_eq!(plan.run(&control), ducos::minors(&p, &q, &wanted, &control));
+        let expected = ducos::minors(&p, &q, &wanted, &control);
+        assert_eq!(plan.run(&control), expected);
+        assert_eq!(dispatch::minors(&p, &q, &wanted, &control), expected);
     }
 }
 
@@ -114,6 +116,18 @@ fn the_general_sextic_has_the_known_number_of_terms() {
     let coefficients: Vec<Poly> = (0..7).map(Poly::variable).collect();
     let value = discriminant(&Poly::from_coefficients(7, &coefficients), 7, &Control::new());
     assert_eq!(value.unwrap().term_count(), 246);
+}
+
+#[test]
+fn sparse_input_of_high_degree_is_cheap() {
+    // The discriminant of y^5 + a y + 1 is 256 a^5 + 3125.
+    let y = Poly::variable(1);
+    for degree in [5_000, 1_000_000] {
+        let a = Poly::variable(0).pow(degree) + Poly::variable(0) + Poly::from(1);
+        let f = y.pow(5) + &a * &y + Poly::from(1);
+        let value = discriminant(&f, 1, &Control::new().with_work_limit(10_000));
+        assert_eq!(value, Ok(a.pow(5) * Poly::from(256) + Poly::from(3125)));
+    }
 }
 
 #[test]
