@@ -47,6 +47,11 @@ impl ParseError {
         (&self.excerpt, self.caret)
     }
 
+    /// Whether the input may be valid in its language, but uses a part that is not supported.
+    pub fn is_unsupported(&self) -> bool {
+        self.fault.is_unsupported()
+    }
+
     /// Set if reading was stopped from outside, in which case the input may well be sound.
     pub fn interrupted(&self) -> Option<Interrupted> {
         match self.fault.0.class {
@@ -82,6 +87,7 @@ struct Details {
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 enum Class {
     Invalid,
+    Unsupported,
     Interrupted(Interrupted),
 }
 
@@ -93,6 +99,21 @@ impl Fault {
 
     pub(crate) fn limit(offset: usize, what: &str, limit: impl fmt::Display) -> Fault {
         Fault::new(offset, format!("{what} exceeds the limit of {limit}"))
+    }
+
+    pub(crate) fn unsupported(offset: usize, what: &str) -> Fault {
+        let mut fault = Fault::new(offset, format!("{what} is not supported"));
+        fault.0.class = Class::Unsupported;
+        fault
+    }
+
+    pub(crate) fn is_unsupported(&self) -> bool {
+        self.0.class == Class::Unsupported
+    }
+
+    pub(crate) fn moved_to(mut self, offset: usize) -> Fault {
+        self.0.offset = offset;
+        self
     }
 
     pub(crate) fn interrupted(offset: usize, why: Interrupted) -> Fault {

@@ -23,6 +23,7 @@ mod names;
 mod problem;
 mod read;
 mod relation;
+pub mod smtlib;
 mod write;
 
 pub use error::ParseError;
@@ -30,3 +31,4 @@ pub use formula::{Formula, FormulaId, Kind, Quantifier};
 pub use problem::{Body, Problem};
 pub use read::{ReadOptions, Syntax};
 pub use relation::Relation;
+pub use write::{Format, quote_name};

@@ -17,6 +17,9 @@ pub const STACK_BYTES: usize = 64 << 20;
 /// The most variables, free and bound together.
 pub const VARIABLES: usize = 10_000;
 
+/// The highest `k` in QEPCAD B's quantifier `Xk`.
+pub const EXACT_COUNT: u32 = 100;
+
 /// The highest total degree.
 pub const DEGREE: u32 = 100_000;
 

@@ -1,6 +1,7 @@
 //! The representation of [`Formula`].
 
 mod build;
+mod prenex;
 mod rewrite;
 mod variable_set;
 mod walk;

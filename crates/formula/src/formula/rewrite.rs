@@ -32,6 +32,32 @@ impl Formula {
         })
     }
 
+    pub(crate) fn with_variable(&self, old: Var, new: Var) -> Formula {
+        self.rename(|v| if v == old { new } else { v })
+    }
+
+    /// An equivalent formula that says with quantifiers what each root atom says.
+    ///
+    /// New variables are numbered as in [`with_plain_quantifiers`](Self::with_plain_quantifiers).
+    pub fn without_roots(&self, fresh: &mut Var) -> Formula {
+        self.map_atoms(|atom| {
+            let Kind::Root { variable, relation, index, ref polynomial } = *atom.kind() else {
+                return atom.clone();
+            };
+            // The points are all the zeros up to the last of them.
+            let (points, ascending) = ascending_points(index, fresh);
+            let last = points[index - 1];
+            let is_zero = Formula::atom(polynomial.clone(), Relation::EQ);
+            let listed = Formula::iff(is_zero, is_among(variable, &points));
+            let complete = Formula::or([compare(variable, Relation::GT, last), listed]);
+            let complete = Formula::forall(&[variable], complete);
+            Formula::exists(
+                &points,
+                Formula::and([ascending, compare(variable, relation, last), complete]),
+            )
+        })
+    }
+
     /// An equivalent formula without `Iff`, in which `Not` stands only before root atoms and the
     /// quantifiers [`Connected`](Quantifier::Connected) and [`Exactly`](Quantifier::Exactly).
     ///
@@ -99,13 +125,26 @@ impl Quantifier {
     }
 }
 
-/// A semi-algebraic subset of the line is infinite exactly if it contains an interval.
-fn spell_out(quantifier: Quantifier, x: Var, body: Formula, fresh: &mut Var) -> Formula {
-    let compare = |u, relation, v| Formula::atom(Poly::variable(u) - Poly::variable(v), relation);
-    let count = if let Quantifier::Exactly(k) = quantifier { k as usize } else { 2 };
+fn compare(u: Var, relation: Relation, v: Var) -> Formula {
+    Formula::atom(Poly::variable(u) - Poly::variable(v), relation)
+}
+
+fn is_among(x: Var, points: &[Var]) -> Formula {
+    Formula::or(points.iter().map(|&point| compare(x, Relation::EQ, point)))
+}
+
+/// New variables, and the condition that they ascend.
+fn ascending_points(count: usize, fresh: &mut Var) -> (Vec<Var>, Formula) {
     let points: Vec<Var> = (*fresh..*fresh + count).collect();
     *fresh += count;
     let ascending = Formula::and(points.windows(2).map(|p| compare(p[0], Relation::LT, p[1])));
+    (points, ascending)
+}
+
+/// A semi-algebraic subset of the line is infinite exactly if it contains an interval.
+fn spell_out(quantifier: Quantifier, x: Var, body: Formula, fresh: &mut Var) -> Formula {
+    let count = if let Quantifier::Exactly(k) = quantifier { k as usize } else { 2 };
+    let (points, ascending) = ascending_points(count, fresh);
     let inside =
         || Formula::and([compare(points[0], Relation::LT, x), compare(x, Relation::LT, points[1])]);
     let outside = || inside().children().iter().map(|side| !side).collect::<Vec<_>>();
@@ -120,13 +159,12 @@ fn spell_out(quantifier: Quantifier, x: Var, body: Formula, fresh: &mut Var) -> 
             Formula::forall(&points, Formula::implies(ascending, met))
         }
         Quantifier::Connected => {
-            let misses = points.iter().map(|&p| !body.rename(|v| if v == x { p } else { v }));
+            let misses = points.iter().map(|&p| !body.with_variable(x, p));
             let convex = Formula::or(outside().into_iter().chain(misses).chain([body.clone()]));
             Formula::forall(&points, Formula::forall(&[x], convex))
         }
         Quantifier::Exactly(_) => {
-            let listed = Formula::or(points.iter().map(|&p| compare(x, Relation::EQ, p)));
-            let same = Formula::forall(&[x], Formula::iff(body, listed));
+            let same = Formula::forall(&[x], Formula::iff(body, is_among(x, &points)));
             Formula::exists(&points, Formula::and([ascending, same]))
         }
     }

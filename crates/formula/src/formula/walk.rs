@@ -3,7 +3,7 @@
 use std::convert::Infallible;
 use std::sync::Arc;
 
-use cylindra_poly::{Poly, Sign};
+use cylindra_poly::{Poly, Sign, Var};
 use hashbrown::{HashMap, HashSet};
 use smallvec::SmallVec;
 
@@ -12,11 +12,36 @@ use super::{Formula, FormulaId, Kind};
 impl Formula {
     /// Every node once, from left to right, each after its children.
     pub fn subformulas(&self) -> Vec<&Formula> {
+        self.post_order(Formula::children)
+    }
+
+    /// The subformulas that are reached without passing a quantifier.
+    pub(crate) fn outer_subformulas(&self) -> Vec<&Formula> {
+        self.post_order(|node| match node.kind() {
+            Kind::Quantified { .. } => &[],
+            kind => kind.children(),
+        })
+    }
+
+    /// The variables of the leading run of `exists`, of `forall`, or of one other quantifier, and
+    /// the formula under them.
+    pub fn block(&self) -> (Vec<Var>, &Formula) {
+        let (mut variables, mut rest, mut kind) = (Vec::new(), self, None);
+        while let Kind::Quantified { quantifier, variable, body } = rest.kind()
+            && kind.is_none_or(|kind| kind == quantifier && quantifier.is_plain())
+        {
+            variables.push(*variable);
+            (rest, kind) = (body, Some(quantifier));
+        }
+        (variables, rest)
+    }
+
+    fn post_order(&self, below: impl Fn(&Formula) -> &[Formula]) -> Vec<&Formula> {
         let (mut order, mut seen) = (Vec::new(), HashSet::new());
-        let mut path = vec![(self, self.children().iter())];
+        let mut path = vec![(self, below(self).iter())];
         while let Some((formula, children)) = path.last_mut() {
             match children.find(|child| seen.insert(child.id())) {
-                Some(child) => path.push((child, child.children().iter())),
+                Some(child) => path.push((child, below(child).iter())),
                 None => {
                     order.push(*formula);
                     path.pop();

@@ -24,6 +24,15 @@ impl Budget {
         Budget { left, unreported: 0.0, control: control.clone(), at: 0 }
     }
 
+    pub(crate) fn extend(&mut self, input_bytes: usize) {
+        self.left += UNITS_PER_BYTE * input_bytes as f64;
+    }
+
+    /// Restores the fixed amount, once what it was spent on is freed.
+    pub(crate) fn refill(&mut self) {
+        self.left = self.left.max(BASE_UNITS);
+    }
+
     /// Refuses at once if work of this amount will not fit.
     pub(crate) fn foresee(&self, units: f64) -> Parsed<()> {
         if units > self.left {

@@ -83,7 +83,7 @@ fn declarations(parser: &mut Parser<'_>) -> Parsed<()> {
 }
 
 fn whole_formula(parser: &mut Parser<'_>) -> Parsed<Formula> {
-    let formula = parser.formula()?;
+    let formula = parser.formula(LineEnds::Ignore)?;
     let stop = parser.token;
     let stray = parser.unexpected("an operator");
     parser.eat(Symbol::Dot);

@@ -5,7 +5,7 @@ use std::borrow::Cow;
 /// The text without its byte-order mark, and whether any byte was taken for Latin-1.
 ///
 /// What cannot be decoded becomes U+FFFD, which the readers refuse outside comments.
-pub(super) fn decode(bytes: &[u8]) -> (Cow<'_, str>, bool) {
+pub(crate) fn decode(bytes: &[u8]) -> (Cow<'_, str>, bool) {
     let wide = match bytes {
         [0xFF, 0xFE, 0, 0, rest @ ..] => utf32(rest, u32::from_le_bytes),
         [0, 0, 0xFE, 0xFF, rest @ ..] => utf32(rest, u32::from_be_bytes),
@@ -16,7 +16,7 @@ pub(super) fn decode(bytes: &[u8]) -> (Cow<'_, str>, bool) {
             Some(at) if bytes.len().is_multiple_of(2) && is_mostly_wide(bytes, at % 2) => {
                 utf16(bytes, if at % 2 == 1 { u16::from_le_bytes } else { u16::from_be_bytes })
             }
-            _ => return narrow(bytes.strip_prefix(b"\xEF\xBB\xBF").unwrap_or(bytes)),
+            _ => return decode_narrow(bytes.strip_prefix(b"\xEF\xBB\xBF").unwrap_or(bytes)),
         },
     };
     (wide.into(), false)
@@ -27,7 +27,8 @@ fn is_mostly_wide(bytes: &[u8], high_half: usize) -> bool {
     4 * zeros >= bytes.len()
 }
 
-fn narrow(bytes: &[u8]) -> (Cow<'_, str>, bool) {
+/// The same for UTF-8 and Latin-1 alone.
+pub(crate) fn decode_narrow(bytes: &[u8]) -> (Cow<'_, str>, bool) {
     if let Ok(text) = str::from_utf8(bytes) {
         return (text.into(), false);
     }

@@ -62,6 +62,14 @@ impl Fraction {
         Ok(Poly::variable(v).into())
     }
 
+    pub(crate) fn numerator(&self) -> &Poly {
+        &self.numerator
+    }
+
+    pub(crate) fn denominator(&self) -> &Natural {
+        &self.denominator
+    }
+
     /// The least positive multiple with integer coefficients.
     pub(crate) fn into_poly(self) -> Poly {
         self.numerator

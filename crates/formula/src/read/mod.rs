@@ -5,16 +5,21 @@ mod cad;
 mod decode;
 mod fraction;
 mod infix;
+mod qepcad;
 mod scope;
 
+use std::borrow::Cow;
 use std::str::FromStr;
 
 use cylindra_poly::Control;
 
-use crate::error::{Fault, Parsed, Place};
-use crate::{Formula, ParseError, Problem, limits};
-use budget::Budget;
-pub(crate) use infix::is_plain_name;
+use crate::error::{Fault, Place};
+use crate::{Formula, ParseError, Problem, limits, smtlib};
+pub(crate) use budget::Budget;
+pub(crate) use decode::{decode, decode_narrow};
+pub(crate) use fraction::{Fraction, decimal};
+pub(crate) use infix::{is_blank, is_plain_name, number_length, quoted_length};
+pub(crate) use scope::Scope;
 
 /// An input language.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -41,21 +46,27 @@ pub struct ReadOptions {
 impl Problem {
     /// Reads text, or bytes in UTF-8, UTF-16, UTF-32 or Latin-1.
     pub fn read(input: impl AsRef<[u8]>, options: &ReadOptions) -> Result<Problem, ParseError> {
-        let (problem, note) = with_text(input.as_ref(), |text| {
-            let budget = Budget::new(text.len(), &options.control);
-            cad::read(text, budget)
-        })?;
-        let notes = note.into_iter().chain(problem.notes).collect();
-        Ok(Problem { notes, ..problem })
+        let (text, is_guess) = checked_text(input.as_ref())?;
+        let budget = Budget::new(text.len(), &options.control);
+        let locate = |fault: Fault| fault.locate(&text, Place::START);
+        let mut problem = match options.syntax.unwrap_or_else(|| recognise(&text)) {
+            Syntax::Cad => cad::read(&text, budget).map_err(locate)?,
+            Syntax::Qepcad => qepcad::read(&text, budget).map_err(locate)?,
+            Syntax::SmtLib => smtlib::read_problem(&text, &options.control)?,
+        };
+        if is_guess {
+            problem.notes.push("bytes that are not UTF-8 were read as Latin-1".to_owned());
+        }
+        Ok(problem)
     }
 
     /// Reads a further formula, in `.cad` syntax, over the free variables of this problem.
     ///
     /// The variables of its quantifiers are added to [`names`](Self::names).
     pub fn read_formula(&mut self, input: impl AsRef<[u8]>) -> Result<Formula, ParseError> {
-        let read =
-            |text: &str| cad::read_more(self, text, Budget::new(text.len(), &Control::new()));
-        Ok(with_text(input.as_ref(), read)?.0)
+        let (text, _) = checked_text(input.as_ref())?;
+        let budget = Budget::new(text.len(), &Control::new());
+        cad::read_more(self, &text, budget).map_err(|fault| fault.locate(&text, Place::START))
     }
 
     /// Adds a condition, read as by [`read_formula`](Self::read_formula), to the assumption.
@@ -74,17 +85,21 @@ impl FromStr for Problem {
     }
 }
 
-/// Runs `read` on the decoded input. Also gives a note if the encoding was a guess.
-fn with_text<T>(
-    bytes: &[u8],
-    read: impl FnOnce(&str) -> Parsed<T>,
-) -> Result<(T, Option<String>), ParseError> {
+fn recognise(text: &str) -> Syntax {
+    if smtlib::is_script(text) {
+        Syntax::SmtLib
+    } else if qepcad::has_header(text) {
+        Syntax::Qepcad
+    } else {
+        Syntax::Cad
+    }
+}
+
+fn checked_text(bytes: &[u8]) -> Result<(Cow<'_, str>, bool), ParseError> {
     if bytes.len() > limits::INPUT_BYTES {
         return Err(too_long().locate("", Place::START));
     }
-    let (text, guessed) = decode::decode(bytes);
-    let value = read(&text).map_err(|fault| fault.locate(&text, Place::START))?;
-    Ok((value, guessed.then(|| "bytes that are not UTF-8 were read as Latin-1".to_owned())))
+    Ok(decode(bytes))
 }
 
 pub(crate) fn too_long() -> Fault {

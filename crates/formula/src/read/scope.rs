@@ -52,7 +52,7 @@ impl Scope {
         self.visible.get_mut(&self.names[v]).and_then(Vec::pop);
     }
 
-    fn add(&mut self, name: &str, is_bound: bool, at: usize) -> Parsed<Var> {
+    pub(crate) fn add(&mut self, name: &str, is_bound: bool, at: usize) -> Parsed<Var> {
         let v = self.names.len();
         if v == limits::VARIABLES {
             return Err(Fault::limit(at, "the number of variables", limits::VARIABLES));

@@ -1,9 +1,39 @@
-use std::fmt;
+use std::fmt::{self, Write};
 
-use super::{Piece, render, sides, text};
+use cylindra_poly::Var;
+
+use super::infix::Notation;
 use crate::names::complete;
 use crate::read::is_plain_name;
-use crate::{Formula, Kind, Quantifier};
+use crate::{Formula, Quantifier, Relation};
+
+const NOTATION: Notation = Notation {
+    constants: ["false", "true"],
+    not: "not ",
+    and: " and ",
+    or: " or ",
+    iff: " <-> ",
+    brackets: ["(", ")"],
+    has_precedence: true,
+    relation: Relation::symbol,
+    polynomial: |text| text,
+    root: |index, polynomial| format!("root({index}, {polynomial})"),
+    quantifiers: |quantifier, names| {
+        let word = if quantifier == Quantifier::Exists { "exists" } else { "forall" };
+        format!("{word} {}. ", names.join(", "))
+    },
+};
+
+/// A name as `.cad` syntax has it: in double quotes, unless it is a plain one.
+///
+/// Give [`Poly::display`](cylindra_poly::Poly::display) such names, and its text reads back.
+pub fn quote_name(name: &str) -> String {
+    if is_plain_name(name) { name.to_owned() } else { format!("\"{}\"", name.replace('"', "\"\"")) }
+}
+
+pub(super) fn quote_all(names: &[String]) -> Vec<String> {
+    names.iter().map(|name| quote_name(name)).collect()
+}
 
 impl Formula {
     /// Prints in `.cad` syntax, with `names[v]` for variable `v`, or `x{v}` beyond their end.
@@ -21,49 +51,19 @@ impl<S: AsRef<str>> fmt::Display for Named<'_, S> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         let mut count = self.0.first_unused_variable().max(self.1.len());
         let formula = self.0.with_plain_quantifiers(&mut count);
-        let quote = |n: String| {
-            if is_plain_name(&n) { n } else { format!("\"{}\"", n.replace('"', "\"\"")) }
-        };
-        let names: Vec<String> = complete(self.1, count).into_iter().map(quote).collect();
-        render(f, vec![Piece::Child(&formula, 0)], |node, context: u8| {
-            let own = match node.kind() {
-                Kind::Quantified { .. } => 0,
-                Kind::Iff(_) => 1,
-                Kind::Or(_) => 2,
-                Kind::And(_) => 3,
-                _ => 4,
-            };
-            if own < context {
-                return vec![text("("), Piece::Child(node, 0), text(")")];
-            }
-            match node.kind() {
-                Kind::True => vec![text("true")],
-                Kind::False => vec![text("false")],
-                Kind::Atom { polynomial, relation } => {
-                    let (l, r, s) = sides(polynomial, *relation);
-                    vec![text(format!("{} {r} {}", l.display(&names), s.display(&names)))]
-                }
-                Kind::Root { variable, relation, index, polynomial } => {
-                    vec![text(format!(
-                        "{} {relation} root({index}, {})",
-                        names[*variable],
-                        polynomial.display(&names)
-                    ))]
-                }
-                Kind::Not(inner) => vec![text("not "), Piece::Child(inner, 4)],
-                Kind::Quantified { quantifier, variable, body } => {
-                    let word = if *quantifier == Quantifier::Exists { "exists" } else { "forall" };
-                    vec![text(format!("{word} {}. ", names[*variable])), Piece::Child(body, 0)]
-                }
-                _ => {
-                    let joint = ["", " <-> ", " or ", " and "][usize::from(own)];
-                    node.children()
-                        .iter()
-                        .flat_map(|c| [text(joint), Piece::Child(c, own + 1)])
-                        .skip(1)
-                        .collect()
-                }
-            }
-        })
+        NOTATION.write(f, &formula, &quote_all(&complete(self.1, count)))
     }
+}
+
+pub(super) fn write(
+    out: &mut String,
+    formula: &Formula,
+    names: &[String],
+    free: &[Var],
+) -> fmt::Result {
+    if !free.is_empty() {
+        let declared: Vec<String> = free.iter().map(|&v| quote_name(&names[v])).collect();
+        writeln!(out, "vars {}", declared.join(", "))?;
+    }
+    write!(out, "{}", formula.display(names))
 }

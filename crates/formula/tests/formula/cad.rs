@@ -1,17 +1,6 @@
-use cylindra_formula::{Body, Problem, ReadOptions};
+use cylindra_formula::{Problem, ReadOptions};
 
-use crate::{assert_refused, formula, read};
-
-fn shown(text: &str) -> String {
-    let problem = read(text);
-    match problem.body() {
-        Body::Formula(formula) => formula.display(problem.names()).to_string(),
-        Body::Polynomials(list) => {
-            let each = list.iter().map(|p| p.display(problem.names()).to_string());
-            each.collect::<Vec<_>>().join("; ")
-        }
-    }
-}
+use crate::{assert_refused, formula, read, shown};
 
 #[test]
 fn reads_lists() {
@@ -48,8 +37,8 @@ fn reads_and_prints_formulas() {
         ("∀x ∃y: x < y;", "forall x. exists y. x < y"),
         ("exists x.2*x > 1.", "exists x. 2*x > 1"),
         ("x > 0 and exists x. x < 0", "x > 0 and (exists x_2. x_2 < 0)"),
-        ("root(1,2*y^2 - 1) < y", "y > root(1, 2*y^2 - 1)"),
-        ("not y = root(2, y^2 - 2)", "not y = root(2, y^2 - 2)"),
+        ("root(1,2*y^2 - x) < y", "y > root(1, 2*y^2 - x)"),
+        ("not y = root(2, y^2 - 2)", "not (y = root(2, y^2 - 2))"),
         ("y = root(3, y^2 - 2) or 1 < 0", "false"),
         ("\"a \"\"b\" > 0 and true", "\"a \"\"b\" > 0"),
     ] {

@@ -1,8 +1,14 @@
 //! Tests of the public interface.
 
 mod cad;
+mod limits;
+mod oracle;
+mod properties;
+mod qepcad;
+mod smtlib;
+mod write;
 
-use cylindra_formula::{Formula, ParseError, Problem};
+use cylindra_formula::{Body, Formula, ParseError, Problem};
 
 fn read(text: &str) -> Problem {
     text.parse().unwrap_or_else(|error| panic!("{text:.200}: {error}"))
@@ -10,6 +16,18 @@ fn read(text: &str) -> Problem {
 
 fn formula(text: &str) -> Formula {
     read(text).formula().expect("a formula").clone()
+}
+
+/// The polynomials or the formula, in `.cad` syntax.
+fn shown(text: &str) -> String {
+    let problem = read(text);
+    match problem.body() {
+        Body::Formula(formula) => formula.display(problem.names()).to_string(),
+        Body::Polynomials(list) => {
+            let each = list.iter().map(|p| p.display(problem.names()).to_string());
+            each.collect::<Vec<_>>().join("; ")
+        }
+    }
 }
 
 #[track_caller]

@@ -147,7 +147,7 @@ fn span(text: &str, belongs: impl Fn(char) -> bool) -> usize {
     text.find(|c| !belongs(c)).unwrap_or(text.len())
 }
 
-fn number_length(text: &str) -> usize {
+pub(crate) fn number_length(text: &str) -> usize {
     let digits_from = |start: usize| start + span(&text[start..], |c| c.is_ascii_digit());
     let mut end = digits_from(0);
     if text[end..].starts_with('.') {
@@ -161,7 +161,7 @@ fn number_length(text: &str) -> usize {
 }
 
 /// The length of `"a name"`, in which a doubled quote stands for one.
-fn quoted_length(text: &str) -> Option<usize> {
+pub(crate) fn quoted_length(text: &str) -> Option<usize> {
     let mut end = 0;
     while text[end..].starts_with('"') {
         end += text[end + 1..].find('"')? + 2;

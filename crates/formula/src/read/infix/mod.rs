@@ -15,7 +15,9 @@ use super::scope::Scope;
 use crate::error::{Fault, Parsed, cite};
 use crate::{Formula, Syntax};
 pub(crate) use expression::LineEnds;
-pub(crate) use lexer::{Lexer, Symbol, Token, is_plain_name};
+pub(crate) use lexer::{
+    Lexer, Symbol, Token, is_blank, is_plain_name, number_length, quoted_length,
+};
 use variables::Doubts;
 
 pub(crate) struct Parser<'a> {
@@ -39,6 +41,16 @@ impl<'a> Parser<'a> {
     pub(crate) fn advance(&mut self) -> Token<'a> {
         self.previous = std::mem::replace(&mut self.token, self.lexer.next_token());
         self.previous
+    }
+
+    pub(crate) fn text(&self) -> &'a str {
+        self.lexer.text()
+    }
+
+    /// Goes on at the byte offset `at`.
+    pub(crate) fn seek(&mut self, at: usize) {
+        self.lexer = Lexer::new(self.text(), at);
+        self.advance();
     }
 
     /// The tokens from the next one on, without consuming them.
@@ -87,8 +99,8 @@ impl<'a> Parser<'a> {
         }
     }
 
-    pub(crate) fn formula(&mut self) -> Parsed<Formula> {
-        self.expression(LineEnds::Ignore)?.into_formula(&mut self.budget)
+    pub(crate) fn formula(&mut self, line_ends: LineEnds) -> Parsed<Formula> {
+        self.expression(line_ends)?.into_formula(&mut self.budget)
     }
 
     pub(crate) fn polynomial(&mut self, line_ends: LineEnds) -> Parsed<Poly> {

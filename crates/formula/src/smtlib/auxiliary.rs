@@ -1,0 +1,189 @@
+//! Variables that stand for a real `ite` or a quotient, one each, so that nothing is copied.
+//!
+//! If a definition `D` has exactly one solution `t`, then `F(t)`, `exists t. D and F` and
+//! `forall t. D -> F` are equivalent. So `t` can join the innermost quantifier that it depends on,
+//! in that quantifier's own kind, or else be free. If `D` has more solutions, among them the true
+//! value, then the `forall` form implies `F(t)`, and `F(t)` implies the `exists` form.
+
+use std::collections::BTreeSet;
+
+use cylindra_poly::{Poly, Var};
+use malachite::base::num::arithmetic::traits::Reciprocal;
+
+use super::lower::Bounds;
+use super::state::{Role, State};
+use super::{Assertion, Sort, Term};
+use crate::error::{Fault, Parsed};
+use crate::read::Fraction;
+use crate::{Formula, Quantifier, Relation};
+
+impl State {
+    fn is_local(&self, v: Var) -> bool {
+        matches!(self.variables[v].role, Role::Bound | Role::Auxiliary { is_local: true, .. })
+    }
+
+    fn definition(&self, v: Var) -> Option<&Formula> {
+        match &self.variables[v].role {
+            Role::Auxiliary { definition, .. } | Role::Unspecified { definition, .. } => {
+                Some(definition)
+            }
+            Role::Declared | Role::Bound => None,
+        }
+    }
+
+    fn equal(&mut self, left: &Fraction, right: &Fraction) -> Parsed<Formula> {
+        left.clone().compare(Relation::EQ, right.clone(), &mut self.budget)
+    }
+
+    /// The variable that will be made next.
+    fn upcoming(&mut self) -> Parsed<Fraction> {
+        Fraction::variable(self.variables.len(), &mut self.budget)
+    }
+
+    fn introduce(&mut self, name: &str, definition: Formula, is_exact: bool) -> Parsed<()> {
+        let (definition, own) = (self.budget.admit(definition)?, self.variables.len());
+        let is_local = definition.free_variables().iter().any(|&v| v != own && self.is_local(v));
+        let role = Role::Auxiliary { definition, is_local, is_exact };
+        self.new_variable(name, Sort::Real, role).map(drop)
+    }
+
+    pub(super) fn chosen(
+        &mut self,
+        condition: &Bounds,
+        then: &Fraction,
+        otherwise: &Fraction,
+    ) -> Parsed<Fraction> {
+        if !condition.is_exact() {
+            let what = "a quantified division inside the condition of a real `ite`";
+            return Err(Fault::unsupported(self.budget.at, what));
+        }
+        if let Some(truth) = condition.lower.as_constant().or((then == otherwise).then_some(true)) {
+            return Ok(if truth { then } else { otherwise }.clone());
+        }
+        let value = self.upcoming()?;
+        let (then, otherwise) = (self.equal(&value, then)?, self.equal(&value, otherwise)?);
+        self.introduce("ite", cases(&condition.lower, then, otherwise), true)?;
+        Ok(value)
+    }
+
+    pub(super) fn quotient(&mut self, dividend: &Fraction, divisor: &Fraction) -> Parsed<Fraction> {
+        let constant = divisor.as_constant();
+        if let Some(number) = constant.as_ref().filter(|&number| *number != 0) {
+            return dividend.times(&number.reciprocal().into(), &mut self.budget);
+        }
+        let is_global = !dividend.numerator().variables().any(|v| self.is_local(v));
+        let at_zero = is_global.then(|| self.unspecified(dividend)).transpose()?;
+        if let (Some(value), Some(_)) = (&at_zero, constant) {
+            return Ok(value.clone());
+        }
+        let value = self.upcoming()?;
+        let product = value.times(divisor, &mut self.budget)?;
+        let (vanishes, divides) =
+            (self.equal(divisor, &Poly::zero().into())?, self.equal(&product, dividend)?);
+        let otherwise = match &at_zero {
+            Some(at_zero) => self.equal(&value, at_zero)?,
+            // Always true. It records that the value may change with the dividend.
+            None => {
+                let is_zero = self.equal(dividend, &Poly::zero().into())?;
+                Formula::or([!&is_zero, is_zero])
+            }
+        };
+        self.introduce("quotient", cases(&vanishes, otherwise, divides), is_global)?;
+        Ok(value)
+    }
+
+    /// The variable for `dividend / 0`. Equal dividends give equal values (Ackermann's reduction).
+    fn unspecified(&mut self, dividend: &Fraction) -> Parsed<Fraction> {
+        self.budget.charge(self.variables.len() as f64 / 16.0)?;
+        let known = self.dividends().find(|earlier| earlier.1 == dividend);
+        if let Some((v, _)) = known {
+            return Fraction::variable(v, &mut self.budget);
+        }
+        let earlier: Vec<_> = self.dividends().map(|(v, other)| (v, other.clone())).collect();
+        let (value, mut agreements) = (self.upcoming()?, Vec::new());
+        for (v, other) in earlier {
+            let coincide = self.equal(dividend, &other)?;
+            if coincide.as_constant().is_none() {
+                let agree = self.equal(&value, &Poly::variable(v).into())?;
+                agreements.push(self.budget.admit(Formula::implies(coincide, agree))?);
+            }
+        }
+        let definition = Formula::and(agreements);
+        let role = Role::Unspecified { definition, numerator: dividend.clone() };
+        self.new_variable("div0", Sort::Real, role)?;
+        Ok(value)
+    }
+
+    /// Each variable that stands for a division by zero, with its dividend.
+    pub(super) fn dividends(&self) -> impl Iterator<Item = (Var, &Fraction)> {
+        self.variables.iter().enumerate().filter_map(|(v, variable)| match &variable.role {
+            Role::Unspecified { numerator, .. } => Some((v, numerator)),
+            _ => None,
+        })
+    }
+
+    /// The defined variables that `bounds` rests on, directly or through others, ascending.
+    fn needed(&mut self, bounds: &Bounds) -> Parsed<Vec<(Var, Formula)>> {
+        let free = [&bounds.lower, &bounds.upper].map(Formula::free_variables);
+        let (mut pending, mut needed) = (BTreeSet::from_iter(free.concat()), Vec::new());
+        while let Some(v) = pending.pop_last() {
+            if let Some(definition) = self.definition(v).cloned() {
+                let free = definition.free_variables();
+                self.budget.charge(free.len() as f64)?;
+                pending.extend(free.into_iter().filter(|&earlier| earlier < v));
+                needed.push((v, definition));
+            }
+        }
+        needed.reverse();
+        Ok(needed)
+    }
+
+    /// Quantifies `bound`, and under them the auxiliary variables that depend on them.
+    pub(super) fn bind(
+        &mut self,
+        kind: Quantifier,
+        bound: &[Var],
+        body: &Bounds,
+    ) -> Parsed<Bounds> {
+        let mut inside = BTreeSet::from_iter(bound.iter().copied());
+        let (mut extra, mut definitions, mut is_exact) = (Vec::new(), Vec::new(), true);
+        for (v, definition) in self.needed(body)? {
+            if definition.free_variables().iter().any(|other| inside.contains(other)) {
+                is_exact &=
+                    matches!(self.variables[v].role, Role::Auxiliary { is_exact: true, .. });
+                inside.insert(v);
+                extra.push(v);
+                definitions.push(definition);
+            }
+        }
+        let defined = Formula::and(definitions);
+        let close = |inner: Quantifier, body: &Formula| {
+            let body = match inner {
+                _ if extra.is_empty() => body.clone(),
+                Quantifier::Exists => {
+                    Formula::exists(&extra, Formula::and([defined.clone(), body.clone()]))
+                }
+                _ => Formula::forall(&extra, Formula::implies(defined.clone(), body.clone())),
+            };
+            bound.iter().rfold(body, |body, &v| Formula::quantified(kind, v, body))
+        };
+        if is_exact {
+            return Ok(Bounds::combine(std::slice::from_ref(body), |body| close(kind, &body[0])));
+        }
+        let lower = close(Quantifier::Forall, &body.lower);
+        Ok(Bounds { lower, upper: close(Quantifier::Exists, &body.upper) })
+    }
+
+    pub(super) fn assertion(&mut self, term: Term) -> Parsed<Assertion> {
+        let bounds = self.lower(term)?;
+        let mut parts: Vec<Bounds> =
+            self.needed(&bounds)?.into_iter().map(|n| n.1.into()).collect();
+        parts.insert(0, bounds);
+        let whole = Bounds::combine(&parts, Formula::and).admitted(&mut self.budget)?;
+        Ok(Assertion { sufficient: whole.lower, necessary: whole.upper, term })
+    }
+}
+
+fn cases(condition: &Formula, then: Formula, otherwise: Formula) -> Formula {
+    Formula::or([Formula::and([condition.clone(), then]), Formula::and([!condition, otherwise])])
+}

@@ -1,0 +1,128 @@
+//! The value of a term at a point, in the caller's arithmetic.
+
+use cylindra_poly::{Integer, Poly, Sign};
+use hashbrown::HashMap;
+
+use super::terms::Operator;
+use super::{Reader, Term};
+use crate::read::Fraction;
+
+/// A point, and exact arithmetic on the numbers that it consists of.
+pub trait Model {
+    /// A real number.
+    type Number: Clone;
+    /// Why an operation was given up.
+    type Error;
+
+    /// The value at the point. A variable that no assertion constrains may have any fixed value.
+    fn evaluate(&mut self, polynomial: &Poly) -> Result<Self::Number, Self::Error>;
+    /// `a + b`
+    fn add(&mut self, a: &Self::Number, b: &Self::Number) -> Result<Self::Number, Self::Error>;
+    /// `a * b`
+    fn multiply(&mut self, a: &Self::Number, b: &Self::Number)
+    -> Result<Self::Number, Self::Error>;
+    /// `a / b`, where `b` is not zero.
+    fn divide(&mut self, a: &Self::Number, b: &Self::Number) -> Result<Self::Number, Self::Error>;
+    /// The sign of `a - b`.
+    fn compare(&mut self, a: &Self::Number, b: &Self::Number) -> Result<Sign, Self::Error>;
+}
+
+/// The value of a term of either [`Sort`](super::Sort).
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub enum Value<N> {
+    /// A number.
+    Real(N),
+    /// A truth value.
+    Bool(bool),
+}
+
+type Computed<M> = Result<<M as Model>::Number, <M as Model>::Error>;
+
+impl Reader {
+    /// The value of `term`, or `None` if it has a quantifier.
+    ///
+    /// The model must also cover the auxiliary variables of the assertions that it satisfies, as
+    /// they say what `x / 0` is. Where they do not say, it is 0.
+    ///
+    /// # Panics
+    /// It may if `term` has outlived its scope, or is from another reader.
+    pub fn evaluate<M: Model>(
+        &self,
+        term: Term,
+        model: &mut M,
+    ) -> Result<Option<Value<M::Number>>, M::Error> {
+        let mut values: HashMap<Term, Value<M::Number>> = HashMap::new();
+        for next in self.state.terms.reachable(term, |_| true) {
+            let node = &self.state.terms[next];
+            let (mut reals, mut truths) = (Vec::new(), Vec::new());
+            for argument in &node.arguments {
+                match &values[argument] {
+                    Value::Real(number) => reals.push(number),
+                    Value::Bool(truth) => truths.push(*truth),
+                }
+            }
+            let Some(value) = self.operate(&node.operator, &reals, &truths, model)? else {
+                return Ok(None);
+            };
+            values.insert(next, value);
+        }
+        Ok(values.remove(&term))
+    }
+
+    fn operate<M: Model>(
+        &self,
+        operator: &Operator,
+        reals: &[&M::Number],
+        truths: &[bool],
+        model: &mut M,
+    ) -> Result<Option<Value<M::Number>>, M::Error> {
+        let truth = |truth| Ok(Some(Value::Bool(truth)));
+        let number = match operator {
+            Operator::Quantified(..) | Operator::Parameter(..) => return Ok(None),
+            Operator::Not => return truth(!truths[0]),
+            Operator::And => return truth(!truths.contains(&false)),
+            Operator::Or => return truth(truths.contains(&true)),
+            Operator::Iff => return truth(truths[0] == truths[1]),
+            Operator::Compare(by) => return truth(by.holds(model.compare(reals[0], reals[1])?)),
+            Operator::Number(value) => fraction(&(**value).clone().into(), model)?,
+            Operator::Variable(v) => model.evaluate(&Poly::variable(*v))?,
+            Operator::Choice => reals[usize::from(!truths[0])].clone(),
+            Operator::Add => {
+                reals[1..].iter().try_fold(reals[0].clone(), |a, b| model.add(&a, b))?
+            }
+            Operator::Multiply => {
+                reals[1..].iter().try_fold(reals[0].clone(), |a, b| model.multiply(&a, b))?
+            }
+            Operator::Negate => {
+                let minus_one = model.evaluate(&Poly::from(-1))?;
+                model.multiply(&minus_one, reals[0])?
+            }
+            Operator::Divide => self.quotient(reals[0], reals[1], model)?,
+        };
+        Ok(Some(Value::Real(number)))
+    }
+
+    fn quotient<M: Model>(&self, a: &M::Number, b: &M::Number, model: &mut M) -> Computed<M> {
+        let zero = model.evaluate(&Poly::zero())?;
+        if model.compare(b, &zero)? != Sign::Zero {
+            return model.divide(a, b);
+        }
+        // The first match is the one that the definitions of all later ones refer to.
+        for (v, dividend) in self.state.dividends() {
+            let dividend = fraction(dividend, model)?;
+            if model.compare(a, &dividend)? == Sign::Zero {
+                return model.evaluate(&Poly::variable(v));
+            }
+        }
+        Ok(zero)
+    }
+}
+
+fn fraction<M: Model>(value: &Fraction, model: &mut M) -> Computed<M> {
+    let numerator = model.evaluate(value.numerator())?;
+    if *value.denominator() == 1u32 {
+        return Ok(numerator);
+    }
+    let denominator = model.evaluate(&Integer::from(value.denominator()).into())?;
+    model.divide(&numerator, &denominator)
+}

@@ -1,0 +1,125 @@
+//! A whole script as one problem: the conjunction of what is asserted when it first asks.
+
+use cylindra_poly::{Control, Poly, Var};
+
+use super::lexer::{Class, Lexer};
+use super::state::Role;
+use super::{Assertion, Command, Reader, Sort, Variable};
+use crate::error::{Fault, Parsed, Place, cite};
+use crate::read::{Budget, Scope, is_blank};
+use crate::{Body, Formula, ParseError, Problem, Relation, Syntax, names};
+
+pub(crate) fn is_script(text: &str) -> bool {
+    let mut lexer = Lexer::new(text);
+    if !lexer.eat(Class::Open) {
+        return text.trim_start_matches(is_blank).starts_with("; ");
+    }
+    let name = lexer.advance().text;
+    let is_family = |family: &&str| name.strip_prefix(family).is_some_and(|rest| rest.len() > 2);
+    ["set-", "declare-", "define-", "check-", "get-"].iter().any(is_family)
+        || matches!(name, "assert" | "push" | "echo" | "exit" | "reset")
+}
+
+#[derive(Default)]
+struct Script {
+    /// Each with the level at which it was made.
+    assertions: Vec<(usize, Assertion)>,
+    level: usize,
+    has_asked: bool,
+    is_satisfiability: bool,
+}
+
+impl Script {
+    fn follow(&mut self, command: &Command) -> Parsed<()> {
+        match command {
+            Command::Assert(_) | Command::CheckSat(_) if self.has_asked => {
+                let fault = Fault::new(0, "the script goes on after its first question");
+                return Err(fault.hint("only an SMT solver can follow it"));
+            }
+            Command::Unsupported(name) if name == "apply" || name == "check-sat-using" => {
+                self.has_asked = true;
+            }
+            Command::Unsupported(name) if !self.has_asked => {
+                return Err(Fault::unsupported(0, &format!("the command {}", cite(name))));
+            }
+            _ if self.has_asked => {}
+            Command::Assert(assertion) => self.assertions.push((self.level, assertion.clone())),
+            Command::CheckSat(more) => {
+                self.assertions.extend(more.iter().map(|more| (self.level, more.clone())));
+                (self.has_asked, self.is_satisfiability) = (true, true);
+            }
+            Command::Push(count) => self.level += count,
+            Command::Pop(count) => {
+                self.level -= count;
+                while self.assertions.pop_if(|made| made.0 > self.level).is_some() {}
+            }
+            Command::Reset | Command::ResetAssertions => *self = Script::default(),
+            _ => {}
+        }
+        Ok(())
+    }
+}
+
+pub(crate) fn read_problem(text: &str, control: &Control) -> Result<Problem, ParseError> {
+    let locate = |fault: Fault| fault.locate(text, Place::START);
+    if Lexer::new(text).peek().class == Class::End {
+        return Err(locate(Fault::new(0, "the input is empty")));
+    }
+    let (mut reader, mut script, mut variables) = (Reader::new(control), Script::default(), None);
+    reader.feed(text);
+    reader.finish();
+    while let Some(command) = reader.next_checked(|command| script.follow(command)) {
+        if matches!(command?, Command::Exit) {
+            break;
+        }
+        if script.has_asked {
+            variables.get_or_insert_with(|| reader.variables().to_vec());
+        }
+    }
+    let variables = variables.as_deref().unwrap_or(reader.variables());
+    let mut problem =
+        assemble(&script, variables, &mut Budget::new(text.len(), control)).map_err(locate)?;
+    names::restore(&mut problem.names, text.lines().next().unwrap_or(""));
+    Ok(problem)
+}
+
+fn assemble(script: &Script, variables: &[Variable], budget: &mut Budget) -> Parsed<Problem> {
+    let (mut scope, mut defined) = (Scope::default(), Vec::<Var>::new());
+    for variable in variables {
+        let is_defined = matches!(variable.role, Role::Auxiliary { .. });
+        let v = scope.add(&variable.name, is_defined || matches!(variable.role, Role::Bound), 0)?;
+        defined.extend(is_defined.then_some(v));
+    }
+    let assertions = || script.assertions.iter().map(|made| &made.1);
+    let mut formula = Formula::and(assertions().map(Assertion::necessary).cloned());
+    let mut notes = notes(script, variables);
+    if !assertions().all(Assertion::is_exact) {
+        let some = Formula::atom(Poly::variable(scope.add("maybe", false, 0)?), Relation::GT);
+        let every = Formula::and(assertions().map(Assertion::sufficient).cloned());
+        formula = Formula::or([every, Formula::and([some, formula])]);
+        notes.push(UNDECIDED_NOTE.to_owned());
+    }
+    let formula = budget.admit(Formula::exists(&defined, formula))?;
+    Ok(Problem { notes, ..scope.into_problem(Syntax::SmtLib, Body::Formula(formula)) })
+}
+
+const UNDECIDED_NOTE: &str = "where the answer depends on the new variable `maybe`, the formula \
+    may depend on the unspecified value of a division by zero under a quantifier";
+
+fn notes(script: &Script, variables: &[Variable]) -> Vec<String> {
+    let has_truth = variables.iter().any(|v| v.is_declared() && v.sort == Sort::Bool);
+    let has_division = variables.iter().any(|v| matches!(v.role, Role::Unspecified { .. }));
+    let notes = [
+        (
+            script.is_satisfiability && variables.iter().any(Variable::is_declared),
+            "the declared constants are read as free variables, and `check-sat` is not answered",
+        ),
+        (has_truth, "a Boolean variable `b` is read as a real one that is true where `b > 0`"),
+        (
+            has_division,
+            "the new free variables `div0`, `div0_2` and so on stand for the unspecified value of \
+             each dividend divided by zero",
+        ),
+    ];
+    notes.into_iter().filter(|note| note.0).map(|note| note.1.to_owned()).collect()
+}

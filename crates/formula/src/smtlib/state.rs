@@ -1,0 +1,131 @@
+//! Everything that a script has declared, in lists that `pop` only has to cut short.
+
+use cylindra_poly::Var;
+use hashbrown::HashMap;
+
+use super::lexer::Token;
+use super::lower::Lowered;
+use super::operators::is_builtin;
+use super::terms::{Operator, Terms};
+use super::{Sort, Term, Variable};
+use crate::error::{Fault, Parsed, cite};
+use crate::read::{Budget, Fraction};
+use crate::{Formula, Relation, limits};
+
+#[derive(Clone, Debug)]
+pub(super) enum Role {
+    Declared,
+    Bound,
+    /// Stands for a term. Its definition has a solution for all values of the earlier variables.
+    Auxiliary {
+        definition: Formula,
+        /// Whether it depends on a bound variable.
+        is_local: bool,
+        /// Whether the solution is unique.
+        is_exact: bool,
+    },
+    /// The value of `numerator / 0`. Its definition makes it agree with the earlier such values.
+    Unspecified {
+        definition: Formula,
+        numerator: Fraction,
+    },
+}
+
+pub(super) enum Symbol {
+    Function {
+        parameters: Vec<Sort>,
+        body: Term,
+    },
+    /// Its declaration was not supported, so neither is its use.
+    Unsupported,
+}
+
+#[derive(Clone, Copy, Default)]
+pub(super) struct Mark {
+    variables: usize,
+    terms: usize,
+    symbols: usize,
+    lowered: usize,
+}
+
+pub(super) struct State {
+    pub(super) variables: Vec<Variable>,
+    pub(super) terms: Terms,
+    pub(super) symbols: HashMap<String, Symbol>,
+    symbol_order: Vec<String>,
+    pub(super) lowered: HashMap<Term, Lowered>,
+    lowered_order: Vec<Term>,
+    pub(super) budget: Budget,
+    /// The first term of the current command.
+    pub(super) first_new_term: Term,
+}
+
+impl State {
+    pub(super) fn new(budget: Budget) -> State {
+        State {
+            variables: Vec::new(),
+            terms: Terms::default(),
+            symbols: HashMap::new(),
+            symbol_order: Vec::new(),
+            lowered: HashMap::new(),
+            lowered_order: Vec::new(),
+            budget,
+            first_new_term: Term(0),
+        }
+    }
+
+    pub(super) fn mark(&self) -> Mark {
+        Mark {
+            variables: self.variables.len(),
+            terms: self.terms.len(),
+            symbols: self.symbol_order.len(),
+            lowered: self.lowered_order.len(),
+        }
+    }
+
+    pub(super) fn roll_back(&mut self, mark: Mark) {
+        self.variables.truncate(mark.variables);
+        self.terms.truncate(mark.terms);
+        for name in self.symbol_order.drain(mark.symbols..) {
+            self.symbols.remove(&name);
+        }
+        for term in self.lowered_order.drain(mark.lowered..) {
+            self.lowered.remove(&term);
+        }
+        self.budget.refill();
+    }
+
+    pub(super) fn remember(&mut self, term: Term, value: Lowered) {
+        self.lowered.insert(term, value);
+        self.lowered_order.push(term);
+    }
+
+    pub(super) fn define(&mut self, name: Token<'_>, symbol: Symbol) -> Parsed<()> {
+        if self.symbols.contains_key(name.name()) || is_builtin(name.name()) {
+            return Err(Fault::new(name.at, format!("{} is already declared", cite(name.text))));
+        }
+        if let Symbol::Function { body, .. } = symbol {
+            self.terms.add_use(body);
+        }
+        self.symbols.insert(name.name().to_owned(), symbol);
+        self.symbol_order.push(name.name().to_owned());
+        Ok(())
+    }
+
+    pub(super) fn new_variable(&mut self, name: &str, sort: Sort, role: Role) -> Parsed<Var> {
+        if self.variables.len() == limits::VARIABLES {
+            return Err(Fault::limit(self.budget.at, "the number of variables", limits::VARIABLES));
+        }
+        self.variables.push(Variable { name: name.to_owned(), sort, role });
+        Ok(self.variables.len() - 1)
+    }
+
+    pub(super) fn variable_term(&mut self, v: Var, at: usize) -> Term {
+        let number = self.terms.make(Operator::Variable(v), &[], at);
+        if self.variables[v].sort == Sort::Real {
+            return number;
+        }
+        let zero = self.terms.number(0.into(), at);
+        self.terms.make(Operator::Compare(Relation::GT), &[number, zero], at)
+    }
+}

@@ -1,0 +1,144 @@
+//! Terms as a graph in which equal terms are one node, and arguments come before their users.
+
+use std::hash::BuildHasher;
+
+use cylindra_poly::{Rational, Var};
+use hashbrown::{DefaultHashBuilder, HashMap, HashSet, HashTable};
+
+use super::{Sort, Term};
+use crate::error::Parsed;
+use crate::read::Budget;
+use crate::{Quantifier, Relation};
+
+#[derive(Clone, PartialEq, Eq, Hash)]
+pub(super) enum Operator {
+    Number(Box<Rational>),
+    Variable(Var),
+    /// An argument of the function that is being defined.
+    Parameter(usize, Sort),
+    Add,
+    Negate,
+    Multiply,
+    Divide,
+    /// A real `ite`.
+    Choice,
+    Compare(Relation),
+    Not,
+    And,
+    Or,
+    Iff,
+    Quantified(Quantifier, Box<[Var]>),
+}
+
+pub(super) struct Node {
+    pub(super) operator: Operator,
+    pub(super) arguments: Box<[Term]>,
+    /// The place in the command that made the node.
+    pub(super) at: usize,
+    uses: u8,
+    has_parameter: bool,
+}
+
+#[derive(Default)]
+pub(super) struct Terms {
+    nodes: Vec<Node>,
+    table: HashTable<Term>,
+    hasher: DefaultHashBuilder,
+}
+
+impl std::ops::Index<Term> for Terms {
+    type Output = Node;
+
+    fn index(&self, term: Term) -> &Node {
+        &self.nodes[term.0]
+    }
+}
+
+impl Terms {
+    pub(super) fn len(&self) -> usize {
+        self.nodes.len()
+    }
+
+    pub(super) fn make(&mut self, operator: Operator, arguments: &[Term], at: usize) -> Term {
+        let Terms { nodes, table, hasher } = self;
+        let hash = hasher.hash_one((&operator, arguments));
+        let key = |term: &Term| (&nodes[term.0].operator, &*nodes[term.0].arguments);
+        if let Some(&known) = table.find(hash, |term| key(term) == (&operator, arguments)) {
+            return known;
+        }
+        let term = Term(nodes.len());
+        table.insert_unique(hash, term, |term| hasher.hash_one(key(term)));
+        let has_parameter = matches!(operator, Operator::Parameter(..))
+            || arguments.iter().any(|argument| nodes[argument.0].has_parameter);
+        nodes.push(Node { operator, arguments: arguments.into(), at, uses: 0, has_parameter });
+        arguments.iter().for_each(|&argument| self.add_use(argument));
+        term
+    }
+
+    pub(super) fn number(&mut self, value: Rational, at: usize) -> Term {
+        self.make(Operator::Number(Box::new(value)), &[], at)
+    }
+
+    pub(super) fn add_use(&mut self, term: Term) {
+        self.nodes[term.0].uses = self.nodes[term.0].uses.saturating_add(1);
+    }
+
+    pub(super) fn is_shared(&self, term: Term) -> bool {
+        self[term].uses > 1
+    }
+
+    pub(super) fn truncate(&mut self, count: usize) {
+        for (index, node) in (count..).zip(self.nodes.drain(count..)) {
+            let hash = self.hasher.hash_one((&node.operator, &*node.arguments));
+            if let Ok(entry) = self.table.find_entry(hash, |term| term.0 == index) {
+                entry.remove();
+            }
+        }
+    }
+
+    pub(super) fn sort(&self, term: Term) -> Sort {
+        use Operator::{Add, Choice, Divide, Multiply, Negate, Number, Parameter, Variable};
+        match self[term].operator {
+            Parameter(_, sort) => sort,
+            Number(_) | Variable(_) | Add | Negate | Multiply | Divide | Choice => Sort::Real,
+            _ => Sort::Bool,
+        }
+    }
+
+    /// The nodes that `root` reaches through nodes that are `wanted`, arguments first.
+    pub(super) fn reachable(&self, root: Term, wanted: impl Fn(&Node) -> bool) -> Vec<Term> {
+        let (mut found, mut seen, mut pending) = (Vec::new(), HashSet::new(), vec![root]);
+        while let Some(term) = pending.pop() {
+            if wanted(&self[term]) && seen.insert(term) {
+                found.push(term);
+                pending.extend(&self[term].arguments);
+            }
+        }
+        found.sort_unstable();
+        found
+    }
+
+    /// The body of a function, with `values` for its parameters.
+    ///
+    /// Nothing is captured: the quantifiers in `body` were closed before those at the call opened,
+    /// so they bind other variables.
+    pub(super) fn instantiate(
+        &mut self,
+        body: Term,
+        values: &[Term],
+        budget: &mut Budget,
+    ) -> Parsed<Term> {
+        let mut copies: HashMap<Term, Term> = HashMap::new();
+        for term in self.reachable(body, |node| node.has_parameter) {
+            let Node { operator, arguments, .. } = &self[term];
+            budget.charge(16.0 + arguments.len() as f64)?;
+            let arguments: Vec<_> = arguments.iter().map(|a| *copies.get(a).unwrap_or(a)).collect();
+            let copy = match operator.clone() {
+                Operator::Parameter(index, _) => values[index],
+                operator => self.make(operator, &arguments, budget.at),
+            };
+            copies.insert(term, copy);
+        }
+        Ok(*copies.get(&body).unwrap_or(&body))
+    }
+}
