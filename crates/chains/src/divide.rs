@@ -1,4 +1,4 @@
-//! Pseudo-division that computes only the half that is wanted, and can be interrupted.
+//! Divisions that compute only what is wanted, and can be interrupted.
 
 use cylindra_poly::{Control, Interrupted, Poly, Var};
 
@@ -37,7 +37,7 @@ pub(crate) fn remainder(
 }
 
 /// The pseudo-quotient in `v`. The degree of `divisor` is at most that of `dividend`.
-pub(crate) fn quotient(
+fn quotient(
     dividend: &Poly,
     divisor: &Poly,
     v: Var,
@@ -57,6 +57,46 @@ pub(crate) fn quotient(
         }
     }
     Ok(Poly::from_coefficients(v, &digits))
+}
+
+/// `f / gcd(f, h)` up to a factor, wherever `f` keeps its degree and the gcd in `v` has `degree`.
+///
+/// This is the cofactor of `h` in the subresultant of index `degree - 1`, which vanishes there
+/// (Basu, Pollack and Roy, proposition 10.14). It is no larger than a subresultant, whereas a
+/// pseudo-quotient holds a high power of the initial of the gcd.
+pub(crate) fn gcd_free_part(
+    f: &Poly,
+    h: &Poly,
+    degree: u32,
+    v: Var,
+    control: &Control,
+) -> Result<Poly, Interrupted> {
+    // Collins' subresultant remainder sequence, each member with its cofactor.
+    let (mut high, mut low) = ((f.clone(), Poly::zero()), (h.clone(), Poly::from(1)));
+    if f.degree(v) < h.degree(v) {
+        (high, low) = (low, high);
+    }
+    let (mut initial, mut principal) = (Poly::from(1), Poly::from(1));
+    loop {
+        let (gap, leading) = (high.0.degree(v) - low.0.degree(v), low.0.leading_coefficient(v));
+        let quotient = quotient(&high.0, &low.0, v, control)?;
+        let (scale, excess) = (leading.pow(gap + 1), initial * principal.pow(gap));
+        let step = |high: &Poly, low: &Poly| {
+            let multiple = multiply(high, &scale, control)? - multiply(&quotient, low, control)?;
+            Ok(multiple.div_exact(&excess).expect("the subresultant theorem"))
+        };
+        let cofactor = step(&high.1, &low.1)?;
+        if low.0.degree(v) <= degree {
+            return Ok(cofactor);
+        }
+        let next = (step(&high.0, &low.0)?, cofactor);
+        (high, low) = (low, next);
+        if gap > 0 {
+            let power = leading.pow(gap).div_exact(&principal.pow(gap - 1));
+            principal = power.expect("the subresultant theorem");
+        }
+        initial = leading;
+    }
 }
 
 /// `poly` divided by the gcd of its coefficients in `v`.

@@ -6,6 +6,8 @@ use cylindra_poly::{Control, Interrupted, Poly, Var};
 use cylindra_resultant::{discriminant, resultant, subresultants};
 use hashbrown::HashMap;
 
+use crate::divide::{gcd_free_part, weight};
+
 /// A polynomial up to a non-zero constant factor.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub(crate) struct Id(u32);
@@ -52,6 +54,7 @@ pub(crate) struct Table {
     ids: HashMap<Rc<Poly>, Id>,
     principal_coefficients: HashMap<(Pair, u32), Id>,
     subresultants: HashMap<Pair, Rc<[Poly]>>,
+    gcd_free_parts: HashMap<(Id, Vec<Id>, u32), Poly>,
 }
 
 impl Table {
@@ -62,6 +65,7 @@ impl Table {
             ids: HashMap::new(),
             principal_coefficients: HashMap::new(),
             subresultants: HashMap::new(),
+            gcd_free_parts: HashMap::new(),
         };
         table.intern(Poly::zero());
         table.intern(Poly::from(1));
@@ -106,6 +110,11 @@ impl Table {
     /// The degree in the main variable.
     pub(crate) fn degree(&self, id: Id) -> u32 {
         self.poly(id).main_variable().map_or(0, |v| self.poly(id).degree(v))
+    }
+
+    /// The one that takes less room; the first on a tie.
+    pub(crate) fn lighter(&self, a: Id, b: Id) -> Id {
+        std::cmp::min_by_key(a, b, |&id| weight(self.poly(id)))
     }
 
     pub(crate) fn is_univariate(&self, id: Id) -> bool {
@@ -160,8 +169,8 @@ impl Table {
         }
     }
 
-    pub(crate) fn has_resultant(&self, pair: Pair) -> bool {
-        self.principal_coefficients.contains_key(&(pair.unordered(), 0))
+    pub(crate) fn has_principal(&self, pair: Pair, index: u32) -> bool {
+        self.principal_coefficients.contains_key(&(pair.unordered(), index))
     }
 
     /// The principal subresultant coefficient of `index`, up to a power of the first initial.
@@ -191,5 +200,22 @@ impl Table {
             subresultants(self.poly(f), self.poly(g), self.variable(f), &self.control)?.into();
         self.subresultants.insert(pair.unordered(), Rc::clone(&chain));
         Ok(chain)
+    }
+
+    /// The [`gcd_free_part`] of `f` with respect to the product of `divisors`.
+    pub(crate) fn gcd_free_part(
+        &mut self,
+        f: Id,
+        divisors: &[Id],
+        degree: u32,
+    ) -> Result<Poly, Interrupted> {
+        let key = (f, divisors.to_vec(), degree);
+        if let Some(known) = self.gcd_free_parts.get(&key) {
+            return Ok(known.clone());
+        }
+        let product = divisors.iter().map(|&id| self.poly(id).clone()).product();
+        let part = gcd_free_part(self.poly(f), &product, degree, self.variable(f), &self.control)?;
+        self.gcd_free_parts.insert(key, part.clone());
+        Ok(part)
     }
 }

@@ -53,11 +53,13 @@ impl Tower {
         Some(tower)
     }
 
-    /// Whether the resultant of `f` and `g` in the next variable is proved regular.
-    pub(crate) fn proves_coprime(&self, f: &Poly, g: &Poly) -> bool {
+    /// The degree of the gcd of the images in the next variable, if no zero divisor is met.
+    ///
+    /// The principal subresultant coefficient of that index is then a unit here, and so regular.
+    pub(crate) fn gcd_degree(&self, f: &Poly, g: &Poly) -> Option<u32> {
         let height = self.moduli.len();
-        let euclid = |f| self.euclid(height, f, self.image(g), Vec::new());
-        self.monic_image(f).and_then(euclid).is_some()
+        let (gcd, _) = self.euclid(height, self.monic_image(f)?, self.image(g), Vec::new())?;
+        Some((gcd.len() / self.dimensions[height] - 1) as u32)
     }
 
     fn monic_image(&self, poly: &Poly) -> Option<Residues> {
@@ -134,29 +136,32 @@ impl Tower {
         } else {
             let mut one = vec![0; self.dimensions[height - 1]];
             one[0] = 1;
-            self.euclid(height - 1, self.moduli[height - 1].clone(), element.to_vec(), one)?
+            let modulus = self.moduli[height - 1].clone();
+            let (gcd, cofactor) = self.euclid(height - 1, modulus, element.to_vec(), one)?;
+            (gcd.len() == self.dimensions[height - 1]).then_some(cofactor)?
         };
         inverse.resize(element.len(), 0);
         Some(inverse)
     }
 
-    /// `numerator / b` modulo `a`, if every leading coefficient on the way is a unit.
+    /// The monic gcd of a monic `a` and `b`, and `scale` times the cofactor of `b` in it, if every
+    /// leading coefficient on the way is a unit.
     fn euclid(
         &self,
         height: usize,
         a: Residues,
         b: Residues,
-        numerator: Residues,
-    ) -> Option<Residues> {
+        scale: Residues,
+    ) -> Option<(Residues, Residues)> {
         let dimension = self.dimensions[height];
-        let ((mut a, mut u), (mut b, mut v)) = ((a, Vec::new()), (b, numerator));
-        loop {
+        let ((mut a, mut u), (mut b, mut v)) = ((a, Vec::new()), (b, scale));
+        while let Some(top) = b.iter().rposition(|&c| c != 0) {
             self.control.spend(1 + (a.len() * dimension / 64) as u64).ok()?;
-            b.truncate((b.iter().rposition(|&c| c != 0)? / dimension + 1) * dimension);
+            b.truncate((top / dimension + 1) * dimension);
             let inverse = self.inverse(height, &b[b.len() - dimension..])?;
             (b, v) = (self.scaled(height, &b, &inverse), self.scaled(height, &v, &inverse));
             if b.len() == dimension {
-                return Some(v);
+                return Some((b, v));
             }
             while a.len() >= b.len() {
                 let (factor, shift) = self.cancel_top(height, &mut a, &b);
@@ -167,5 +172,6 @@ impl Tower {
             }
             (a, u, b, v) = (b, v, a, u);
         }
+        Some((a, u))
     }
 }

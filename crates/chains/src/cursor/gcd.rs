@@ -7,7 +7,6 @@
 use cylindra_poly::{Interrupted, Var};
 
 use super::{Cursor, Cylinder};
-use crate::divide::quotient;
 use crate::table::{Id, Pair};
 use crate::tower::Tower;
 
@@ -50,10 +49,13 @@ impl Cursor {
         if let Some(degree) = self.gcd_degree_over_rationals(pair) {
             return Ok(degree);
         }
-        if !self.table.has_resultant(pair) && self.coprime_modulo_prime(pair) {
-            return Ok(0);
-        }
+        let mut bound = None;
         for index in 0..smaller {
+            if !self.table.has_principal(pair, index)
+                && *bound.get_or_insert_with(|| self.gcd_degree_modulo_prime(pair)) == Some(index)
+            {
+                return Ok(index);
+            }
             let principal = self.table.principal(pair, index)?;
             if !self.vanishes(principal)? {
                 return Ok(index);
@@ -77,14 +79,15 @@ impl Cursor {
         Some(if divides { table.degree(f) } else { 0 })
     }
 
-    pub(super) fn coprime_modulo_prime(&mut self, pair: Pair) -> bool {
+    /// An index whose principal subresultant coefficient is regular, found cheaply.
+    pub(super) fn gcd_degree_modulo_prime(&mut self, pair: Pair) -> Option<u32> {
         let (f, g) = (pair.first(), self.table.second(pair));
         let v = self.table.variable(f);
         let tower = self.cylinders[v].base_modulo_prime.get_or_init(|| {
             let equations = (0..v).map(|below| Some(self.table.poly(self.equation(below)?)));
             Tower::new(equations, self.table.control())
         });
-        tower.as_ref().is_some_and(|t| t.proves_coprime(self.table.poly(f), self.table.poly(g)))
+        tower.as_ref()?.gcd_degree(self.table.poly(f), self.table.poly(g))
     }
 
     /// Shrinks the base to where the gcd has its usual `degree`.
@@ -125,16 +128,45 @@ impl Cursor {
         }
     }
 
-    /// `f / divisor`, given that it divides and that both keep their degrees all over the base.
-    pub(super) fn cofactor(&mut self, f: Id, divisor: Id) -> Result<Id, Interrupted> {
-        if divisor == Id::ONE {
+    /// `f / gcd(f, h)` for the product `h` of `divisors`, given that the gcd has `degree` and the
+    /// quotient is squarefree at every point of the base.
+    pub(super) fn gcd_free_part(
+        &mut self,
+        mut f: Id,
+        mut divisors: Vec<Id>,
+        mut degree: u32,
+    ) -> Result<Id, Interrupted> {
+        if degree == 0 {
             return Ok(f);
         }
-        if self.table.degree(divisor) == self.table.degree(f) {
-            return Ok(Id::ONE);
+        let v = self.table.variable(f);
+        // Sizes multiply in a quotient of a quotient, and only add up in one by more divisors.
+        if let Some((whole, earlier)) = self.cylinders[v].quotients.get(&f)
+            && self.table.lighter(f, *whole) != f
+        {
+            divisors.extend(earlier);
+            degree += self.table.degree(*whole) - self.table.degree(f);
+            f = *whole;
         }
-        let (table, v) = (&self.table, self.table.variable(f));
-        let cofactor = quotient(table.poly(f), table.poly(divisor), v, table.control())?;
-        self.tidy(cofactor, v)
+        let part = self.table.gcd_free_part(f, &divisors, degree)?;
+        let part = self.tidy(part, v)?;
+        self.cylinders[v].quotients.insert(part, (f, divisors));
+        Ok(part)
+    }
+
+    /// Splits a section's `equation` into its roots in common with `other`, of which it has
+    /// `degree` at every point of the base, and the remaining ones, if there are any.
+    pub(super) fn split(
+        &mut self,
+        equation: Id,
+        other: Id,
+        degree: u32,
+    ) -> Result<(Id, Option<Id>), Interrupted> {
+        if degree == self.table.degree(equation) {
+            return Ok((equation, None));
+        }
+        let common = self.gcd_of_degree(Pair::Two(equation, other), degree)?;
+        let divisor = self.table.lighter(common, other);
+        Ok((common, Some(self.gcd_free_part(equation, vec![divisor], degree)?)))
     }
 }

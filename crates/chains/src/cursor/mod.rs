@@ -18,8 +18,12 @@ use std::cell::OnceCell;
 use cylindra_poly::{Control, Interrupted, Phase, Var};
 use hashbrown::{HashMap, HashSet};
 
+use crate::divide::weight;
 use crate::table::{Id, Table};
 use crate::tower::Tower;
+
+/// Equations of more words than this hardly ever split, and factoring them is slow.
+const FACTORING_LIMIT: u64 = 1000;
 
 /// What is known of a polynomial on a cell.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -50,6 +54,8 @@ struct Cylinder {
     facts: HashMap<Id, Fact>,
     waiting: Vec<Section>,
     rewritten: HashMap<Id, Id>,
+    /// For an equation that is a gcd-free part, the polynomial and the divisors it came from.
+    quotients: HashMap<Id, (Id, Vec<Id>)>,
     base_modulo_prime: OnceCell<Option<Tower>>,
 }
 
@@ -126,7 +132,8 @@ impl Cursor {
     /// Moves to the next waiting section in `v`, if there is one, and keeps one factor of it.
     fn enter_section(&mut self, v: Var) -> Result<bool, Interrupted> {
         let Some(mut section) = self.cylinders[v].waiting.pop() else { return Ok(false) };
-        if self.table.degree(section.equation) > 1 {
+        let size = weight(self.table.poly(section.equation));
+        if self.table.degree(section.equation) > 1 && size <= FACTORING_LIMIT {
             let factors = self.table.factors(section.equation)?;
             // Factors of a lower level divide the initial, so they have no zeros here.
             let parts = factors.iter().filter(|&&factor| self.table.level(factor) > v);

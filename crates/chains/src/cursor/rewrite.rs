@@ -53,7 +53,7 @@ impl Cursor {
             let limit = if to == 1 { 2 * weight(poly) + 64 } else { weight(poly) / 2 };
             let bits = poly.coefficient_bits() + (from - to + 1) * equation.coefficient_bits();
             let expected = poly.term_count() as u64 * to / (from + 1) * (2 + bits / 64);
-            if expected <= 2 * limit {
+            if expected.max((from - to + 1) * weight(equation) / 2) <= 2 * limit {
                 let reduced =
                     remainder(poly, equation, below, self.table.control())?.primitive_part();
                 if weight(&reduced) <= limit {

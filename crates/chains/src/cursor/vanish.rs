@@ -7,7 +7,7 @@ use std::rc::Rc;
 
 use cylindra_poly::{Interrupted, Var};
 
-use super::{Cursor, Fact, Section};
+use super::{Cursor, Cylinder, Fact, Section};
 use crate::table::{Id, Pair};
 
 impl Cursor {
@@ -45,7 +45,7 @@ impl Cursor {
             && !self.cylinders[v].rewritten.contains_key(&id);
         if let Some(equation) = self.equation(v)
             && is_new
-            && self.coprime_modulo_prime(Pair::Two(equation, id))
+            && self.gcd_degree_modulo_prime(Pair::Two(equation, id)) == Some(0)
         {
             return Ok(false);
         }
@@ -65,13 +65,12 @@ impl Cursor {
     fn meets_section(&mut self, id: Id, equation: Id, v: Var) -> Result<bool, Interrupted> {
         let pair = Pair::Two(equation, id);
         let degree = self.gcd_degree(pair)?;
-        if degree > 0 && degree < self.table.degree(equation) {
+        if degree > 0 {
             self.keep_gcd_degree(pair, degree)?;
-            let common = self.gcd_of_degree(pair, degree)?;
-            let other = self.cofactor(equation, common)?;
-            let cylinder = &mut self.cylinders[v];
-            if let Some(section) = &mut cylinder.section {
-                cylinder.waiting.push(Section { equation: other, ..section.clone() });
+            let (common, remaining) = self.split(equation, id, degree)?;
+            let Cylinder { section, waiting, .. } = &mut self.cylinders[v];
+            if let Some(section) = section {
+                waiting.extend(remaining.map(|equation| Section { equation, ..section.clone() }));
                 section.equation = common;
             }
         }
