@@ -23,7 +23,6 @@
 //! - In several variables, the factors or the gcd of a univariate image are lifted one variable at
 //!   a time with sparse interpolation, so the cost follows the number of terms.
 
-mod candidates;
 mod crt;
 mod factorization;
 mod finite;
@@ -36,6 +35,7 @@ use cylindra_poly::{Control, Integer, Interrupted, Poly, UniPoly};
 use malachite::base::num::arithmetic::traits::Gcd;
 
 pub use factorization::Factorization;
+use univariate::Candidates;
 
 /// The factorisation of `p` into an integer and powers of irreducible polynomials.
 pub fn factor(p: &Poly, control: &Control) -> Result<Factorization, Interrupted> {
@@ -45,7 +45,8 @@ pub fn factor(p: &Poly, control: &Control) -> Result<Factorization, Interrupted>
 /// The same as [`factor`], and faster where some of the `candidates` divide `p`.
 ///
 /// Each candidate must be irreducible and equal to its [`Poly::primitive_part`]; that is not
-/// checked. Most that do not divide are rejected by their first and last terms.
+/// checked. Most that do not divide are rejected by their first and last terms, and none is tried
+/// where factoring is cheaper: on low degrees, and on factors in several variables.
 pub fn factor_with_candidates(
     p: &Poly,
     candidates: &[&Poly],
@@ -54,8 +55,7 @@ pub fn factor_with_candidates(
     control.spend(1)?;
     let (content, primitive) = split_content(p);
     let (mut factors, rest) = multivariate::split_variables(primitive);
-    let rest = candidates::divide_out(rest, candidates, &mut factors, control)?;
-    factors.extend(multivariate::factor(rest, control)?);
+    factors.extend(multivariate::factor(rest, candidates, control)?);
     Ok(Factorization::new(content, factors))
 }
 
@@ -89,7 +89,7 @@ pub fn factor_univariate(
     control: &Control,
 ) -> Result<Vec<(UniPoly, u32)>, Interrupted> {
     control.spend(1)?;
-    let mut factors = univariate::factor(p.primitive_part(), control)?;
+    let mut factors = univariate::factor(p.primitive_part(), Candidates::default(), control)?;
     factors.sort_by_cached_key(|(factor, _)| Poly::from_univariate(0, factor));
     Ok(factors)
 }

@@ -3,6 +3,7 @@
 use std::ops::Range;
 
 use cylindra_poly::modular::ModPoly;
+use cylindra_poly::{Control, Interrupted};
 
 use super::PrimeField;
 
@@ -11,7 +12,10 @@ pub(super) type Dense<F> = Vec<<F as PrimeField>::Element>;
 /// Results are computed in tiles that stay in vector registers: wide ones where they are long.
 const WIDE_TILE: usize = 64;
 const NARROW_TILE: usize = 16;
-const LONG: usize = 96;
+const LONG: usize = 48;
+
+/// At this length, a step of Euclid's algorithm is a unit of work.
+const GCD_STEP_LENGTH: usize = 1024;
 
 pub(super) fn narrow<F: PrimeField>(f: &ModPoly) -> Dense<F> {
     f.coefficients().iter().map(|&c| F::element(c)).collect()
@@ -46,6 +50,9 @@ fn divide<F: PrimeField>(field: F, f: &mut [F::Element], divisor: &[F::Element])
     let degree = divisor.len() - 1;
     let inverse = field.inverse(divisor[degree]);
     for top in (degree..f.len()).rev() {
+        if f[top] == F::element(0) {
+            continue;
+        }
         f[top] = field.mul(f[top], inverse);
         let scale = field.neg(f[top]);
         field.add_scaled(&mut f[top - degree..top], divisor, scale);
@@ -80,13 +87,21 @@ pub(super) fn monic<F: PrimeField>(field: F, mut f: Dense<F>) -> Dense<F> {
 }
 
 /// The monic gcd. The last coefficient of `b` is not zero.
-pub(super) fn gcd<F: PrimeField>(field: F, mut a: Dense<F>, b: &[F::Element]) -> Dense<F> {
+pub(super) fn gcd<F: PrimeField>(
+    field: F,
+    mut a: Dense<F>,
+    b: &[F::Element],
+    control: &Control,
+) -> Result<Dense<F>, Interrupted> {
     let mut b = b.to_vec();
     while !b.is_empty() {
+        if b.len() > GCD_STEP_LENGTH {
+            control.spend((b.len() / GCD_STEP_LENGTH) as u64)?;
+        }
         let rest = remainder(field, a, &b);
         (a, b) = (b, rest);
     }
-    monic(field, a)
+    Ok(monic(field, a))
 }
 
 /// The coefficients of `a * b` for the given `powers`.
@@ -109,51 +124,49 @@ fn tiled_product<F: PrimeField, const WIDTH: usize>(
     b: &[F::Element],
     powers: Range<usize>,
 ) -> Dense<F> {
-    let margin = [F::element(0); WIDTH];
-    let padded = [&margin, b, &margin].concat();
+    // One buffer holds `a` backwards, then `b` between margins of zeros.
+    let mut buffer = vec![F::element(0); a.len() + b.len() + 2 * WIDTH];
+    let (reversed, padded) = buffer.split_at_mut(a.len());
+    reversed.copy_from_slice(a);
+    reversed.reverse();
+    padded[WIDTH..][..b.len()].copy_from_slice(b);
     let mut result = Vec::with_capacity(powers.len() + WIDTH);
     for first in powers.clone().step_by(WIDTH) {
         let end = a.len().min(first + WIDTH);
-        let scalars = &a[(first + 1).saturating_sub(b.len()).min(end)..end];
-        let rows = padded.get(first + WIDTH + 1 - end..).unwrap_or(&[]).windows(WIDTH);
-        result.extend(field.combine::<WIDTH>(scalars.iter().rev().zip(rows)));
+        let start = (first + 1).saturating_sub(b.len()).min(end);
+        let rows = padded.get(first + WIDTH + 1 - end..).unwrap_or(&[]);
+        result.extend(field.combine::<WIDTH, 1>(&reversed[a.len() - end..a.len() - start], rows));
     }
     result.truncate(powers.len());
     result
 }
 
-/// A matrix, stored by rows.
+/// A square matrix, stored in bands of columns as wide as a tile.
 pub(super) struct Matrix<F: PrimeField> {
-    columns: usize,
-    /// With room for a tile to reach past the last row.
+    size: usize,
     entries: Dense<F>,
 }
 
 impl<F: PrimeField> Matrix<F> {
-    pub(super) fn square(size: usize) -> Matrix<F> {
-        Matrix { columns: size, entries: vec![F::element(0); size * size + WIDE_TILE] }
+    pub(super) fn new(size: usize) -> Matrix<F> {
+        Matrix { size, entries: vec![F::element(0); size * size.next_multiple_of(WIDE_TILE)] }
     }
 
     pub(super) fn set_row(&mut self, index: usize, row: &[F::Element]) {
-        self.entries[index * self.columns..][..row.len()].copy_from_slice(row);
+        for (band, tile) in
+            self.entries.chunks_mut(self.size * WIDE_TILE).zip(row.chunks(WIDE_TILE))
+        {
+            band[index * WIDE_TILE..][..tile.len()].copy_from_slice(tile);
+        }
     }
 
     /// The sum of the rows, each times its scalar.
     pub(super) fn apply(&self, field: F, scalars: &[F::Element]) -> Dense<F> {
-        if self.columns < LONG {
-            self.tiled_apply::<NARROW_TILE>(field, scalars)
-        } else {
-            self.tiled_apply::<WIDE_TILE>(field, scalars)
+        let mut result = Vec::with_capacity(self.size + WIDE_TILE);
+        for band in self.entries.chunks(self.size * WIDE_TILE) {
+            result.extend(field.combine::<WIDE_TILE, WIDE_TILE>(scalars, band));
         }
-    }
-
-    fn tiled_apply<const WIDTH: usize>(&self, field: F, scalars: &[F::Element]) -> Dense<F> {
-        let mut result = Vec::with_capacity(self.columns + WIDTH);
-        for first in (0..self.columns).step_by(WIDTH) {
-            let rows = (0..scalars.len()).map(|row| &self.entries[row * self.columns + first..]);
-            result.extend(field.combine::<WIDTH>(scalars.iter().zip(rows)));
-        }
-        result.truncate(self.columns);
+        result.truncate(self.size);
         result
     }
 }

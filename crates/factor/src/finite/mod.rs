@@ -62,16 +62,16 @@ trait PrimeField: Copy {
         scale: Self::Element,
     );
 
-    /// The sum of the first `WIDTH` elements of each row, times the row's scalar.
-    fn combine<'a, const WIDTH: usize>(
+    /// The sum of rows of `WIDTH` elements, which start `STRIDE` apart, each times its scalar.
+    fn combine<const WIDTH: usize, const STRIDE: usize>(
         self,
-        rows: impl Iterator<Item = (&'a Self::Element, &'a [Self::Element])>,
-    ) -> [Self::Element; WIDTH]
-    where
-        Self::Element: 'a,
-    {
+        scalars: &[Self::Element],
+        rows: &[Self::Element],
+    ) -> [Self::Element; WIDTH] {
         let mut sum = [Self::Element::default(); WIDTH];
-        rows.for_each(|(&scalar, row)| self.add_scaled(&mut sum, row, scalar));
+        for (i, &scalar) in scalars.iter().enumerate() {
+            self.add_scaled(&mut sum, &rows[i * STRIDE..], scalar);
+        }
         sum
     }
 }

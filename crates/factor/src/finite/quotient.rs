@@ -91,18 +91,39 @@ impl<F: PrimeField> Quotient<F> {
     fn frobenius_matrix(&self, control: &Control) -> Result<Matrix<F>, Interrupted> {
         let (degree, p) = (self.degree(), self.field.wide().modulus());
         let step = self.frobenius_of_x();
-        let (mut matrix, mut row) = (Matrix::square(degree), monomial::<F>(0));
+        let (mut matrix, mut row) = (Matrix::new(degree), monomial::<F>(0));
         matrix.set_row(0, &row);
         for index in 1..degree {
+            control.spend(self.cost() * p.min(degree as u64) / degree as u64)?;
             row = if p < degree as u64 {
                 row.splice(..0, std::iter::repeat_n(F::element(0), p as usize));
                 self.reduce(row)
             } else {
-                control.spend(self.cost())?;
                 self.mul(&step, &row)
             };
             matrix.set_row(index, &row);
         }
         Ok(matrix)
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use cylindra_poly::modular::Field;
+
+    use super::*;
+    use crate::finite::SmallField;
+
+    /// Modulo `x^n - 1`, the map only moves exponents.
+    #[test]
+    fn frobenius_works_with_and_without_a_matrix() {
+        let field = Field::new(7).and_then(SmallField::new).unwrap();
+        for degree in [5, 40, 200, LARGEST_MATRIX + 1] {
+            let modulus = minus_monomial(field, monomial::<SmallField>(degree), 0);
+            let power = monomial::<SmallField>(degree - 2);
+            let image = Quotient::new(field, modulus).frobenius(&power, &Control::new()).unwrap();
+            let terms: Vec<_> = image.into_iter().enumerate().filter(|&(_, c)| c != 0).collect();
+            assert_eq!(terms, [(7 * (degree - 2) % degree, 1)]);
+        }
     }
 }

@@ -27,8 +27,8 @@ pub(super) fn distinct_degrees<F: PrimeField>(
     control: &Control,
 ) -> Result<Option<DegreeSplit>, Interrupted> {
     let mut rest = monic(field, narrow::<F>(f));
-    control.spend(1 + (rest.len() as u64).pow(2) / 4096)?;
-    if gcd(field, narrow::<F>(&f.derivative()), &rest).len() > 1 {
+    control.spend(2 + rest.len() as u64 / 8)?;
+    if gcd(field, narrow::<F>(&f.derivative()), &rest, control)?.len() > 1 {
         return Ok(None);
     }
     let mut ring = Quotient::new(field, rest.clone());
@@ -53,10 +53,10 @@ pub(super) fn distinct_degrees<F: PrimeField>(
             tests.push((done, minus_monomial(field, power.clone(), 1)));
         }
         let all = tests[1..].iter().fold(tests[0].1.clone(), |all, test| ring.mul(&all, &test.1));
-        let found = gcd(field, all, &rest);
+        let found = gcd(field, all, &rest, control)?;
         if found.len() > 1 {
             rest = quotient(field, rest, &found);
-            separate(field, found, tests, &mut parts);
+            parts.extend(separate(field, found, tests, control)?);
         }
     }
     let mut rest = widen(field, &rest);
@@ -74,24 +74,26 @@ fn separate<F: PrimeField>(
     field: F,
     mut found: Dense<F>,
     tests: Vec<(usize, Dense<F>)>,
-    parts: &mut Vec<(usize, ModPoly)>,
-) {
-    let highest = tests[tests.len() - 1].0;
+    control: &Control,
+) -> Result<Vec<(usize, ModPoly)>, Interrupted> {
+    let (mut parts, mut last_degree) = (Vec::new(), tests[tests.len() - 1].0);
     for (degree, test) in tests {
-        let left = found.len() - 1;
-        if left == 0 {
-            return;
+        if found.len() <= 2 * degree {
+            // There is no room for two factors.
+            last_degree = found.len() - 1;
+            break;
         }
-        if left < 2 * degree || degree == highest {
-            return parts
-                .push((if left < 2 * degree { left } else { degree }, widen(field, &found)));
+        if degree == last_degree {
+            break;
         }
-        let part = gcd(field, test, &found);
+        let part = gcd(field, test, &found, control)?;
         if part.len() > 1 {
             found = quotient(field, found, &part);
             parts.push((degree, widen(field, &part)));
         }
     }
+    parts.extend((found.len() > 1).then(|| (last_degree, widen(field, &found))));
+    Ok(parts)
 }
 
 pub(super) fn equal_degrees<F: PrimeField>(
@@ -132,7 +134,7 @@ fn proper_divisor<F: PrimeField>(
             conjugate = ring.frobenius(&conjugate, control)?;
             field.add_scaled(&mut trace, &conjugate, F::element(1));
         }
-        let divisor = gcd(field, minus_monomial(field, ring.pow(&trace, p / 2), 0), f);
+        let divisor = gcd(field, minus_monomial(field, ring.pow(&trace, p / 2), 0), f, control)?;
         if (2..f.len()).contains(&divisor.len()) {
             return Ok(divisor);
         }

@@ -42,6 +42,30 @@ pub(crate) fn split_variables(f: Poly) -> (Powers<Poly>, Poly) {
     (variables, rest)
 }
 
+fn total_degree(monomial: &[u32]) -> u32 {
+    monomial.iter().fold(0, |sum, &e| sum.saturating_add(e))
+}
+
+/// If `f` is a form of degree 3 or more, its lowest variable, and `f` with 1 in the place of that.
+///
+/// Terms keep their order. If no variable divides `f`, the factors of the two correspond.
+pub(super) fn dehomogenize(f: &Poly) -> Option<(Var, Poly)> {
+    let mut totals = f.terms().map(|(monomial, _)| total_degree(monomial));
+    let degree = totals.next().filter(|degree| (3..u32::MAX).contains(degree))?;
+    let lowest = totals.all(|total| total == degree).then(|| f.variables().next())??;
+    Some((lowest, map_exponents(f, |v, e| if v == lowest { 0 } else { e })))
+}
+
+/// Fills each term up to the total degree with `v`, which is below every variable of `f`.
+pub(super) fn homogenize(f: &Poly, v: Var) -> Poly {
+    let degree = f.total_degree();
+    Poly::from_terms(f.terms().map(|(monomial, c)| {
+        let mut filled = Exponents::from_slice(monomial);
+        filled[v] = degree - total_degree(monomial);
+        (filled, c.clone())
+    }))
+}
+
 /// Whether some power of `x` has a single term as its coefficient.
 pub(super) fn has_lone_term(f: &Poly, x: Var) -> bool {
     let mut counts: SmallVec<[usize; 16]> = SmallVec::from_elem(0, f.degree(x) as usize + 1);

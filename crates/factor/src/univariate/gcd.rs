@@ -8,6 +8,9 @@ use crate::crt::{Remainders, largest_bits};
 use crate::factorization::Powers;
 use crate::yun::{self, Cofactors, Differential};
 
+/// A modular gcd of this degree takes about 10 ms.
+const LONGEST_UNCHECKED_GCD: usize = 2048;
+
 /// The primitive part of the gcd.
 pub(crate) fn primitive_gcd(
     a: &UniPoly,
@@ -58,7 +61,7 @@ fn common_factor(
         if a_image.is_zero() || a_image.degree() < a.degree() || b_image.is_zero() {
             continue;
         }
-        let image = a_image.gcd(&b_image);
+        let image = image_gcd(a_image, b_image, control)?;
         let count = image.coefficients().len();
         if count == 1 {
             break;
@@ -76,6 +79,16 @@ fn common_factor(
         }
     }
     Ok(None)
+}
+
+/// The monic gcd, in steps that can be interrupted while they are long.
+fn image_gcd(mut a: ModPoly, mut b: ModPoly, control: &Control) -> Result<ModPoly, Interrupted> {
+    while b.degree() > LONGEST_UNCHECKED_GCD {
+        control.check()?;
+        let rest = a.div_rem(&b).1;
+        (a, b) = (b, rest);
+    }
+    Ok(a.gcd(&b))
 }
 
 fn divide_both(a: &UniPoly, b: &UniPoly, multiple: &[Integer]) -> Option<Cofactors<UniPoly>> {

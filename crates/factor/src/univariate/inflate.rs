@@ -1,13 +1,15 @@
 //! Polynomials in a power of the variable.
 //!
-//! Let `h` be irreducible with a root `α`, and `q` prime. By Capelli's lemma the factors of `h(x^q)`
-//! match those of `x^q - α` over `Q(α)`, so their degrees are multiples of that of `h`; and by
-//! Abel's theorem there is only one unless `α` is a `q`-th power in `Q(α)`.
+//! Let `h` be irreducible with a root `α`. By Capelli's lemma the factors of `h(x^k)` match those of
+//! `x^k - α` over `Q(α)`, so their degrees are multiples of that of `h`. By Capelli's theorem there
+//! is only one, unless `α` is a `q`-th power in `Q(α)` for a prime `q` that divides `k`, or 4
+//! divides `k` and `α` is -4 times a fourth power.
 
 use cylindra_poly::modular::{Field, ModPoly};
 use cylindra_poly::{Control, Integer, Interrupted, UniPoly};
 use malachite::base::num::arithmetic::traits::Gcd;
 use malachite::base::num::basic::traits::Zero;
+use malachite::base::num::factorization::traits::IsPrime;
 
 use super::{factor_squarefree, square_root};
 
@@ -23,7 +25,8 @@ pub(super) fn deflate(f: UniPoly) -> (usize, UniPoly) {
     }
 }
 
-fn inflate(h: &UniPoly, stride: usize) -> UniPoly {
+/// `h(x^stride)`.
+pub(super) fn inflate(h: &UniPoly, stride: usize) -> UniPoly {
     let mut coefficients = vec![Integer::ZERO; h.degree() * stride + 1];
     for (slot, c) in coefficients.iter_mut().step_by(stride).zip(h.coefficients()) {
         slot.clone_from(c);
@@ -37,11 +40,14 @@ pub(super) fn factor_inflated(
     stride: usize,
     control: &Control,
 ) -> Result<Vec<UniPoly>, Interrupted> {
-    let Some(prime) = (2..=stride).find(|&q| stride.is_multiple_of(q)) else {
+    let Some(prime) = prime_divisors(stride).next() else {
         return Ok(vec![h]);
     };
+    if stride > prime && stays_irreducible(&h, stride, control)? {
+        return Ok(vec![inflate(&h, stride)]);
+    }
     let inflated = inflate(&h, prime);
-    let parts = if inflated.degree() > 2 && root_is_no_power(&h, prime as u64, control)? {
+    let parts = if inflated.degree() > 2 && stays_irreducible(&h, prime, control)? {
         vec![inflated]
     } else {
         factor_squarefree(inflated, h.degree(), control)?
@@ -51,6 +57,26 @@ pub(super) fn factor_inflated(
         factors.extend(factor_inflated(part, stride / prime, control)?);
     }
     Ok(factors)
+}
+
+fn prime_divisors(n: usize) -> impl Iterator<Item = usize> {
+    (2..=n).filter(move |&q| n.is_multiple_of(q) && (q as u64).is_prime())
+}
+
+/// Whether a quick proof shows that `h(x^stride)` is irreducible.
+fn stays_irreducible(h: &UniPoly, stride: usize, control: &Control) -> Result<bool, Interrupted> {
+    for prime in prime_divisors(stride) {
+        if !root_is_no_power(h, prime as u64, control)? {
+            return Ok(false);
+        }
+    }
+    if !stride.is_multiple_of(4) {
+        return Ok(true);
+    }
+    // If the root were -4 times a fourth power, its negative would be a square.
+    let terms = h.coefficients().iter().enumerate();
+    let mirrored = terms.map(|(power, c)| if power % 2 == 0 { c.clone() } else { -c }).collect();
+    root_is_no_power(&mirrored, 2, control)
 }
 
 /// Whether a quick proof shows that a root of `h` is not a `q`-th power in the field it generates.

@@ -1,5 +1,6 @@
 //! Gcd and factorisation in one variable.
 
+mod candidates;
 mod degrees;
 mod gcd;
 mod hensel;
@@ -13,6 +14,7 @@ use malachite::base::num::arithmetic::traits::{CheckedSqrt, Gcd, Square};
 use malachite::base::num::basic::traits::Zero;
 
 use crate::factorization::Powers;
+pub(crate) use candidates::Candidates;
 pub(crate) use gcd::{cofactors, primitive_gcd, squarefree};
 
 /// The non-negative gcd of `coefficients`.
@@ -28,7 +30,11 @@ pub(crate) fn content<'a>(coefficients: impl IntoIterator<Item = &'a Integer>) -
 }
 
 /// The irreducible factors of `f`, which is its own primitive part.
-pub(crate) fn factor(f: UniPoly, control: &Control) -> Result<Powers<UniPoly>, Interrupted> {
+pub(crate) fn factor(
+    f: UniPoly,
+    candidates: Candidates,
+    control: &Control,
+) -> Result<Powers<UniPoly>, Interrupted> {
     let mut factors = Vec::new();
     let mut coefficients = f.into_coefficients();
     let zero_roots = coefficients.iter().take_while(|&c| *c == 0).count();
@@ -48,12 +54,32 @@ pub(crate) fn factor(f: UniPoly, control: &Control) -> Result<Powers<UniPoly>, I
         _ => {
             let (stride, deflated) = inflate::deflate(f);
             for (part, multiplicity) in squarefree(deflated, control)? {
-                for base in factor_squarefree(part, 1, control)? {
-                    let inflated = inflate::factor_inflated(base, stride, control)?;
-                    factors.extend(inflated.into_iter().map(|factor| (factor, multiplicity)));
-                }
+                let found = factor_part(part, stride, candidates, control)?;
+                factors.extend(found.into_iter().map(|factor| (factor, multiplicity)));
             }
         }
+    }
+    Ok(factors)
+}
+
+/// The irreducible factors of `part(x^stride)`, for a primitive squarefree `part` with `part(0) != 0`.
+fn factor_part(
+    mut part: UniPoly,
+    mut stride: usize,
+    candidates: Candidates,
+    control: &Control,
+) -> Result<Vec<UniPoly>, Interrupted> {
+    let mut factors = Vec::new();
+    if candidates.are_worth_trying(part.degree()) {
+        let mut rest = inflate::inflate(&part, stride);
+        factors = candidates.divide_out(&mut rest, control)?;
+        if rest.degree() == 0 {
+            return Ok(factors);
+        }
+        (stride, part) = inflate::deflate(rest);
+    }
+    for base in factor_squarefree(part, 1, control)? {
+        factors.extend(inflate::factor_inflated(base, stride, control)?);
     }
     Ok(factors)
 }

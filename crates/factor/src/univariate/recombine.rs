@@ -3,6 +3,7 @@
 use cylindra_poly::modular::ModPoly;
 use cylindra_poly::{Control, Integer, Interrupted, UniPoly};
 use malachite::base::num::arithmetic::traits::{DivisibleBy, Mod};
+use malachite::base::num::logic::traits::SignificantBits;
 
 use super::degrees::{Degrees, Survey};
 use super::hensel::{Lifted, PrimePower, lift};
@@ -18,32 +19,39 @@ pub(super) fn factor(
     Survey { degrees, local_factors: mut locals }: Survey,
     control: &Control,
 ) -> Result<Vec<UniPoly>, Interrupted> {
-    let mut found = Vec::new();
-    let mut rest = f;
     if locals.len() > MOST_FOR_SUBSETS {
-        let lifted = lift(&rest, &locals, precision(&rest, rest.degree()), control)?;
-        let mut unused = Vec::new();
-        for (local, factor) in locals.into_iter().zip(lifted.factors) {
-            control.spend(rest.degree() as u64)?;
-            match divide_out(&mut rest, [&factor].into_iter(), &lifted.modulus) {
-                Some(divisor) => found.push(divisor),
-                None => unused.push((local, factor)),
-            }
-        }
-        let factors;
-        (locals, factors) = unused.into_iter().unzip();
-        let mut lifted = Lifted { factors, ..lifted };
-        if locals.len() > MOST_FOR_SUBSETS {
-            found.extend(by_lattice(&rest, &locals, lifted, control)?);
-        } else if lifted.factors.pop().is_some() {
-            found.extend(by_subsets(rest, &lifted, &degrees, control)?);
-        }
-        return Ok(found);
+        return from_many(f, locals, &degrees, control);
     }
     locals.pop();
-    let bits = precision(&rest, locals.iter().map(ModPoly::degree).sum());
-    let lifted = lift(&rest, &locals, bits, control)?;
-    by_subsets(rest, &lifted, &degrees, control)
+    let bits = precision(&f, locals.iter().map(ModPoly::degree).sum());
+    let lifted = lift(&f, &locals, bits, control)?;
+    by_subsets(f, &lifted, &degrees, control)
+}
+
+/// Takes out the local factors that are true ones, which may leave few enough for subsets.
+fn from_many(
+    mut f: UniPoly,
+    locals: Vec<ModPoly>,
+    degrees: &Degrees,
+    control: &Control,
+) -> Result<Vec<UniPoly>, Interrupted> {
+    let Lifted { modulus, factors } = lift(&f, &locals, precision(&f, f.degree()), control)?;
+    let (mut found, mut unused) = (Vec::new(), Vec::new());
+    for (local, factor) in locals.into_iter().zip(factors) {
+        control.spend(f.degree() as u64)?;
+        match divide_out(&mut f, std::iter::once(&factor), &modulus) {
+            Some(divisor) => found.push(divisor),
+            None => unused.push((local, factor)),
+        }
+    }
+    let (locals, factors): (Vec<_>, Vec<_>) = unused.into_iter().unzip();
+    let mut lifted = Lifted { modulus, factors };
+    if locals.len() > MOST_FOR_SUBSETS {
+        found.extend(by_lattice(&f, &locals, lifted, control)?);
+    } else if lifted.factors.pop().is_some() {
+        found.extend(by_subsets(f, &lifted, degrees, control)?);
+    }
+    Ok(found)
 }
 
 /// The bits of a modulus that determines any divisor `g` of `f` up to the given `degree`, scaled to
@@ -72,9 +80,7 @@ fn divide_out<'a>(
     let product =
         locals.fold(UniPoly::new(vec![leading.clone()]), |p, g| modulus.reduce(&(&p * g)));
     let scaled: UniPoly = product.coefficients().iter().map(|c| modulus.balanced(c)).collect();
-    if largest_bits(scaled.coefficients()) + SPARE_BITS
-        > largest_bits(std::slice::from_ref(modulus.value()))
-    {
+    if largest_bits(scaled.coefficients()) + SPARE_BITS > modulus.value().significant_bits() {
         return None;
     }
     let divisor = scaled.primitive_part();
@@ -137,4 +143,20 @@ fn by_classes(mut f: UniPoly, classes: &[Vec<usize>], lifted: &Lifted) -> Option
     }
     found.push(f);
     Some(found)
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::univariate::degrees::survey;
+
+    #[test]
+    fn the_lattice_method_raises_a_precision_that_is_too_low() {
+        let factors = [[1, 0, -10, 0, 1], [9, 0, -14, 0, 1]].map(UniPoly::from_iter);
+        let (f, control) = (&factors[0] * &factors[1], Control::new());
+        let locals = survey(&f, 1, &control).unwrap().unwrap().local_factors;
+        let lifted = lift(&f, &locals, 4, &control).unwrap();
+        let found = by_lattice(&f, &locals, lifted, &control).unwrap();
+        assert!(found.len() == 2 && factors.iter().all(|factor| found.contains(factor)));
+    }
 }

@@ -33,7 +33,7 @@ fn a_candidate_that_divides_saves_work() {
         factor_with_candidates(&(&a * &b), candidates, &control).unwrap();
         control.work_done()
     };
-    assert!(10 * work(&[&b, &a]) < work(&[]));
+    assert!(4 * work(&[&b, &a]) < work(&[]));
 }
 
 proptest! {
@@ -41,7 +41,7 @@ proptest! {
 
     #[test]
     fn candidates_do_not_change_the_answer(
-        pool in prop::collection::vec(irreducible(3, 3), 6),
+        pool in prop::collection::vec(prop_oneof![3 => irreducible(1, 6), 1 => irreducible(3, 3)], 6),
         other in poly(3, 2, 3),
     ) {
         let pool: Vec<Poly> = pool.into_iter().map(Poly::primitive_part).chain(variables::<2>()).collect();

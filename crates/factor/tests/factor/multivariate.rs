@@ -29,6 +29,13 @@ fn polynomials_in_squares_split_further() {
     check_recovers([(&x * &y - &z, 2), (&x * &y + &z, 2), (sphere, 3)]);
 }
 
+#[test]
+fn forms() {
+    let [_, x, y, z] = variables();
+    check_recovers([(&x - &y, 2), (x.pow(2) + y.pow(2), 1), (y.pow(3) - x.pow(3) * int(2), 1)]);
+    check_recovers([(&x * &z - y.pow(2), 2), (&z - &y, 1), (x, 1)]);
+}
+
 /// The first points have small coordinates, at which the product vanishes.
 #[test]
 fn unlucky_points_are_replaced() {

@@ -61,6 +61,11 @@ fn roots_of_unity() {
 fn polynomials_in_a_power() {
     let [x] = variables();
     check_recovers_simple([x.pow(30) - int(2)]);
+    check_recovers_simple([x.pow(10_000) - int(2)]);
+    check_recovers_simple([
+        x.pow(4) + int(2) * x.pow(2) + int(2),
+        x.pow(4) - int(2) * x.pow(2) + int(2),
+    ]);
     check_recovers_simple([x.pow(9) - int(4)]);
     check_recovers_simple([dense([2, 2, 1]), dense([2, -2, 1])]);
     check_recovers([(dense([-1, -1, 0, 1]), 2), (dense([1, -1, 0, 1]), 2)]);
