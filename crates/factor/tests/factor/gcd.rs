@@ -53,6 +53,16 @@ fn images_may_have_more_in_common() {
     }
 }
 
+#[test]
+fn images_may_lose_the_ends_of_the_gcd() {
+    let [x, y] = variables();
+    let vanishing: Poly = (0..40).map(|root| &x - int(root)).product();
+    let prime = large_prime(0);
+    for common in [vanishing * y.pow(41) + int(1), (prime.pow(2) + int(1)) * &y + prime] {
+        check(&((&y + int(1)) * &common), &((&y + int(2)) * &common), &common);
+    }
+}
+
 proptest! {
     #![proptest_config(seeded(300))]
 

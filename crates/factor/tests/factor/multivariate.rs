@@ -52,6 +52,8 @@ fn unlucky_primes_are_replaced() {
     let [x, y, z] = variables();
     for c in [large_prime(0), large_prime(1) * large_prime(2), int(1 << 62)] {
         check_recovers([(&c * &x * &y + &z + int(1), 2), (&x + &c * &y + &z, 2)]);
+        check_recovers_simple([&c * y.pow(2) + x.pow(3) + int(1), &y + x.pow(2)]);
+        check_recovers_simple([&y + x.pow(2) + &c, &y + x.pow(2)]);
     }
 }
 

@@ -102,8 +102,10 @@ impl ModPoly {
         if let Some((&leading, lower)) = divisor.coefficients.split_last() {
             let inverse = field.inverse(leading);
             for top in (lower.len()..rest.len()).rev() {
-                if rest[top] == 0 { continue; }
-let digit = field.mul(rest[top], inverse);
+                if rest[top] == 0 {
+                    continue;
+                }
+                let digit = field.mul(rest[top], inverse);
                 field.add_scaled(&mut rest[top - lower.len()..], lower, field.neg(digit));
                 rest[top] = digit;
             }
