@@ -2,7 +2,7 @@
 
 use cylindra_poly::{Control, Poly, Rational};
 
-use crate::refine::{BasicSet, Extent, refine};
+use crate::refine::{BasicSet, Task};
 use crate::{ComplexCell, Error, RegularSystem};
 
 /// A finite union of the zeros of regular systems. Variables that do not occur are free.
@@ -72,7 +72,7 @@ impl ConstructibleSet {
     fn part(&self, other: &Self, inside: bool, control: &Control) -> Result<Self, Error> {
         let sets: Vec<_> = self.0.iter().chain(&other.0).map(RegularSystem::to_basic_set).collect();
         let own = self.0.len();
-        let keep = |cell: ComplexCell| cell.inputs().iter().any(|&set| set >= own) == inside;
+        let keep = |cell: ComplexCell| cell.inputs().any(|set| set >= own) == inside;
         select(&sets, own, keep, control).map(ConstructibleSet)
     }
 }
@@ -83,11 +83,6 @@ impl FromIterator<RegularSystem> for ConstructibleSet {
     }
 }
 
-/// The smallest space that holds `sets`.
-pub(crate) fn variables(sets: &[BasicSet]) -> usize {
-    sets.iter().flat_map(BasicSet::polynomials).map(Poly::level).max().unwrap_or(0)
-}
-
 /// Cuts the union of the first `within` of `sets` by all of them, and returns the cells to `keep`.
 pub(crate) fn select(
     sets: &[BasicSet],
@@ -95,7 +90,7 @@ pub(crate) fn select(
     keep: impl Fn(ComplexCell) -> bool,
     control: &Control,
 ) -> Result<Vec<RegularSystem>, Error> {
-    let tree = refine(sets, variables(sets), Extent::Within(within), None, control)?;
-    let inside = tree.leaves().filter(|cell| cell.inputs().first().is_some_and(|&s| s < within));
+    let tree = Task { within: Some(within), ..Task::new(sets) }.run(control)?;
+    let inside = tree.leaves().filter(|cell| cell.inputs().any(|set| set < within));
     Ok(inside.filter(|&cell| keep(cell)).map(ComplexCell::to_system).collect())
 }

@@ -16,7 +16,7 @@
 //! let cell = tree.locate(&[1, 2, 1, -1].map(Rational::from));
 //! let equation = cell.equation().expect("a section");
 //! assert_eq!(equation.display(&["a", "b", "c", "x"]).to_string(), "2*a*x + b");
-//! assert!(cell.lies_in(0));
+//! assert_eq!(cell.lies_in(0), Some(true));
 //! # Ok::<(), cylindra_chains::Error>(())
 //! ```
 
@@ -26,6 +26,7 @@ mod cursor;
 mod divide;
 mod error;
 mod operations;
+mod options;
 mod refine;
 mod system;
 mod table;
@@ -36,8 +37,9 @@ pub use chain::{RegularChain, TriangularSet};
 pub use constructible::ConstructibleSet;
 pub use error::Error;
 pub use operations::{
-    cylindrical_decompose, initial_partition, intersect, make_cylindrical, make_pairwise_disjoint,
-    separate_zeros, symmetrically_make_pairwise_disjoint,
+    cylindrical_decompose, cylindrical_decompose_with, initial_partition, intersect,
+    make_cylindrical, make_pairwise_disjoint, separate_zeros, symmetrically_make_pairwise_disjoint,
 };
+pub use options::{Filter, Known, Options};
 pub use system::RegularSystem;
 pub use tree::{ComplexCell, ComplexTree};

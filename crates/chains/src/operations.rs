@@ -4,9 +4,9 @@ use std::collections::BTreeMap;
 
 use cylindra_poly::{Control, Poly, Var};
 
-use crate::constructible::{select, variables};
-use crate::refine::{BasicSet, Extent, refine};
-use crate::{ComplexCell, ComplexTree, ConstructibleSet, Error, RegularSystem};
+use crate::constructible::select;
+use crate::refine::{BasicSet, Task};
+use crate::{ComplexCell, ComplexTree, ConstructibleSet, Error, Options, RegularSystem};
 
 fn basic_sets(systems: &[RegularSystem]) -> Vec<BasicSet> {
     systems.iter().map(RegularSystem::to_basic_set).collect()
@@ -49,10 +49,10 @@ pub fn symmetrically_make_pairwise_disjoint(
         set.systems().iter().map(move |system| (owner, system.to_basic_set()))
     });
     let (owners, basic): (Vec<usize>, Vec<BasicSet>) = systems.unzip();
-    let tree = refine(&basic, variables(&basic), Extent::Within(basic.len()), None, control)?;
+    let tree = Task::new(&basic).run(control)?;
     let mut parts: BTreeMap<Vec<usize>, Vec<RegularSystem>> = BTreeMap::new();
-    for cell in tree.leaves().filter(|cell| !cell.inputs().is_empty()) {
-        let mut containing: Vec<usize> = cell.inputs().iter().map(|&set| owners[set]).collect();
+    for cell in tree.leaves().filter(|cell| cell.inputs().next().is_some()) {
+        let mut containing: Vec<usize> = cell.inputs().map(|set| owners[set]).collect();
         containing.dedup();
         parts.entry(containing).or_default().push(cell.to_system());
     }
@@ -72,10 +72,9 @@ pub fn separate_zeros(
     if systems.iter().any(|system| system.chain().as_set().get(v).is_none()) {
         return Err(Error::NotAlgebraic(v));
     }
-    let extent = Extent::Within(systems.len());
-    let tree = refine(&basic_sets(systems), v.saturating_add(1), extent, None, control)?;
+    let tree = make_cylindrical(systems, v + 1, control)?;
     let cases = tree.cells(v).filter_map(|base| {
-        let inside = base.children().filter(|cell| !cell.inputs().is_empty());
+        let inside = base.children().filter(|cell| cell.inputs().next().is_some());
         let roots: Vec<Poly> = inside.filter_map(ComplexCell::equation).cloned().collect();
         (!roots.is_empty()).then(|| (base.to_system(), roots))
     });
@@ -103,7 +102,7 @@ pub fn make_cylindrical(
     variables: usize,
     control: &Control,
 ) -> Result<ComplexTree, Error> {
-    refine(&basic_sets(systems), variables, Extent::Everything, None, control)
+    Task { variables, ..Task::new(&basic_sets(systems)) }.run(control)
 }
 
 /// CylindricalDecompose: a cylindrical decomposition on each cell of which each of `polynomials`
@@ -113,5 +112,15 @@ pub fn cylindrical_decompose(
     variables: usize,
     control: &Control,
 ) -> Result<ComplexTree, Error> {
-    refine(&hypersurfaces(polynomials), variables, Extent::Everything, None, control)
+    cylindrical_decompose_with(polynomials, variables, &Options::default(), control)
+}
+
+/// [`cylindrical_decompose`] with options.
+pub fn cylindrical_decompose_with(
+    polynomials: &[Poly],
+    variables: usize,
+    options: &Options<'_>,
+    control: &Control,
+) -> Result<ComplexTree, Error> {
+    Task { variables, options: *options, ..Task::new(&hypersurfaces(polynomials)) }.run(control)
 }

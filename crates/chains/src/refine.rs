@@ -1,11 +1,13 @@
 //! Decompositions in which given basic sets are unions of cells. Every operation is one of these.
 
+use std::cmp::Ordering;
+
 use cylindra_poly::{Control, Interrupted, Poly};
 
-use crate::cursor::{Branch, Cursor, Visitor};
+use crate::cursor::{Cursor, Visitor};
 use crate::error::{Error, check_space};
 use crate::table::{Id, Table};
-use crate::tree::ComplexTree;
+use crate::{ComplexTree, Known, Options};
 
 /// The points where all of `zero` vanish and none of `nonzero`.
 #[derive(Default)]
@@ -24,91 +26,70 @@ impl BasicSet {
     }
 }
 
-/// How much of the space is decomposed.
-#[derive(Clone, Copy)]
-pub(crate) enum Extent {
-    Everything,
-    /// Only the cells that may meet one of this many first sets.
-    Within(usize),
+/// How a cell lies to a set.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Status {
+    /// The conditions up to the cell's level hold, and there are more.
+    Pending,
+    Inside,
+    Outside,
+    Skipped,
+}
+
+impl Status {
+    pub(crate) fn lies_in(self) -> Option<bool> {
+        matches!(self, Status::Inside | Status::Outside).then_some(self == Status::Inside)
+    }
 }
 
 /// What a cell was found to be.
 pub(crate) struct Label {
-    /// The sets whose conditions up to the cell's level hold on it, ascending.
-    pub(crate) sets: Vec<usize>,
-    /// On a leaf, the gcd that was asked for.
+    pub(crate) sets: Vec<Status>,
+    /// On a leaf in the first set, the gcd that was asked for.
     pub(crate) gcd: Option<Id>,
 }
 
-struct Refinement {
-    /// For each set, its polynomials and whether they have to vanish.
-    conditions: Vec<Vec<(Id, bool)>>,
-    variables: usize,
-    extent: Extent,
-    gcd_of: Option<(Id, Id)>,
+/// A tree to be found, on each leaf of which each of the sets holds or fails throughout.
+#[derive(Default)]
+pub(crate) struct Task<'a> {
+    pub(crate) sets: &'a [BasicSet],
+    pub(crate) variables: usize,
+    pub(crate) options: Options<'a>,
+    /// The sets from this position on matter only inside those before it.
+    pub(crate) within: Option<usize>,
+    /// Two polynomials whose gcd in the next variable is wanted all over the first set.
+    pub(crate) gcd_of: Option<(&'a Poly, &'a Poly)>,
 }
 
-impl Refinement {
-    fn holds(&self, set: usize, cursor: &mut Cursor) -> Result<bool, Interrupted> {
-        for &(id, vanishes) in &self.conditions[set] {
-            if cursor.table.level(id) == cursor.level() && cursor.decide(id)? != vanishes {
-                return Ok(false);
-            }
-        }
-        Ok(true)
+impl<'a> Task<'a> {
+    /// All of `sets`, in the smallest space that holds them.
+    pub(crate) fn new(sets: &'a [BasicSet]) -> Task<'a> {
+        let levels = sets.iter().flat_map(BasicSet::polynomials).map(Poly::level);
+        Task { sets, variables: levels.max().unwrap_or(0), ..Task::default() }
     }
 
-    /// Whether a cell is of interest, if `first` is the first set that it may meet.
-    fn wants(&self, first: Option<&usize>) -> bool {
-        match self.extent {
-            Extent::Everything => true,
-            Extent::Within(count) => first.is_some_and(|&set| set < count),
-        }
-    }
-}
-
-impl Visitor for Refinement {
-    type Label = Label;
-
-    fn visit(&self, cursor: &mut Cursor, parent: Option<&Label>) -> Result<Label, Interrupted> {
-        let all = || (0..self.conditions.len()).collect();
-        let mut sets = Vec::new();
-        for set in parent.map_or_else(all, |parent| parent.sets.clone()) {
-            if self.wants(sets.first().or(Some(&set))) && self.holds(set, cursor)? {
-                sets.push(set);
-            }
-        }
-        let is_leaf = cursor.level() == self.variables && self.wants(sets.first());
-        let gcd = self.gcd_of.filter(|_| is_leaf).map(|(f, g)| cursor.gcd_above(f, g));
-        Ok(Label { sets, gcd: gcd.transpose()? })
+    pub(crate) fn run(self, control: &Control) -> Result<ComplexTree, Error> {
+        check_space(self.sets.iter().flat_map(BasicSet::polynomials), self.variables)?;
+        let mut cursor = Cursor::new(self.variables, self.options.derivatives, control);
+        let table = &mut cursor.table;
+        let conditions: Result<_, _> = self.sets.iter().map(|set| conditions(set, table)).collect();
+        let gcd_of = self.gcd_of.map(|(f, g)| (table.intern(f.clone()), table.intern(g.clone())));
+        let root =
+            cursor.walk(&Questions { task: &self, conditions: conditions?, gcd_of }, None)?;
+        Ok(ComplexTree::new(root, self.variables, &cursor.table))
     }
 
-    fn descends(&self, level: usize, label: &Label) -> bool {
-        level < self.variables && self.wants(label.sets.first())
+    fn needs(&self, set: usize, known: Known<'_>) -> bool {
+        let may_be_inside = |count| (0..count).any(|set| known.lies_in(set) != Some(false));
+        self.within.is_none_or(may_be_inside)
+            && self.options.filter.is_none_or(|filter| filter(set, known))
     }
 }
 
-/// A tree in `variables` variables, on each leaf of which each of `sets` holds or fails throughout.
-///
-/// With `gcd_of`, each leaf also has a gcd of those two in the next variable.
-pub(crate) fn refine(
-    sets: &[BasicSet],
-    variables: usize,
-    extent: Extent,
-    gcd_of: Option<(&Poly, &Poly)>,
-    control: &Control,
-) -> Result<ComplexTree, Error> {
-    check_space(sets.iter().flat_map(BasicSet::polynomials), variables)?;
-    let mut cursor = Cursor::new(control);
-    let table = &mut cursor.table;
-    let conditions = sets.iter().map(|set| conditions(set, table)).collect::<Result<_, _>>()?;
-    let gcd_of = gcd_of.map(|(f, g)| (table.intern(f.clone()), table.intern(g.clone())));
-    let refinement = Refinement { conditions, variables, extent, gcd_of };
-    let root: Branch<Label> = cursor.walk(&refinement, None)?;
-    Ok(ComplexTree::new(root, variables, &cursor.table))
-}
+/// The polynomials of a set, and whether each has to vanish.
+type Conditions = Vec<(Id, bool)>;
 
-fn conditions(set: &BasicSet, table: &mut Table) -> Result<Vec<(Id, bool)>, Interrupted> {
+fn conditions(set: &BasicSet, table: &mut Table) -> Result<Conditions, Interrupted> {
     let mut conditions = Vec::new();
     for (i, poly) in set.polynomials().enumerate() {
         let id = table.intern(poly.clone());
@@ -118,4 +99,50 @@ fn conditions(set: &BasicSet, table: &mut Table) -> Result<Vec<(Id, bool)>, Inte
         conditions.push((id, i < set.zero.len()));
     }
     Ok(conditions)
+}
+
+struct Questions<'a> {
+    task: &'a Task<'a>,
+    conditions: Vec<Conditions>,
+    gcd_of: Option<(Id, Id)>,
+}
+
+impl Questions<'_> {
+    /// Tests the conditions of a pending set that have the level of the present cell.
+    fn advance(
+        &self,
+        set: usize,
+        sets: &[Status],
+        cursor: &mut Cursor,
+    ) -> Result<Status, Interrupted> {
+        let (known, mut status) =
+            (Known { inputs: sets, is_open: cursor.is_open() }, Status::Inside);
+        for &(id, vanishes) in &self.conditions[set] {
+            match cursor.table.level(id).cmp(&cursor.level()) {
+                Ordering::Greater => status = Status::Pending,
+                Ordering::Equal if !self.task.needs(set, known) => return Ok(Status::Skipped),
+                Ordering::Equal if cursor.decide(id)? != vanishes => return Ok(Status::Outside),
+                _ => {}
+            }
+        }
+        Ok(status)
+    }
+}
+
+impl Visitor for Questions<'_> {
+    type Label = Label;
+
+    fn visit(&self, cursor: &mut Cursor, parent: Option<&Label>) -> Result<Label, Interrupted> {
+        let nothing_known = || vec![Status::Pending; self.conditions.len()];
+        let mut sets = parent.map_or_else(nothing_known, |parent| parent.sets.clone());
+        for set in 0..sets.len() {
+            if sets[set] == Status::Pending {
+                sets[set] = self.advance(set, &sets, cursor)?;
+            }
+        }
+        let has_gcd =
+            cursor.level() == self.task.variables && sets.first() == Some(&Status::Inside);
+        let gcd = self.gcd_of.filter(|_| has_gcd).map(|(f, g)| cursor.gcd_above(f, g));
+        Ok(Label { sets, gcd: gcd.transpose()? })
+    }
 }

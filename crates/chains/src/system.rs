@@ -3,8 +3,8 @@
 use cylindra_poly::{Control, Poly, Rational, Var};
 
 use crate::error::check_space;
-use crate::refine::{BasicSet, Extent, refine};
-use crate::{Error, RegularChain};
+use crate::refine::{BasicSet, Task};
+use crate::{ComplexCell, Error, RegularChain};
 
 /// A regular chain with inequations that are regular modulo it.
 ///
@@ -75,9 +75,9 @@ impl RegularSystem {
         control: &Control,
     ) -> Result<Vec<(RegularSystem, bool)>, Error> {
         let sets = [self.to_basic_set(), BasicSet::hypersurface(poly)];
-        let tree = refine(&sets, self.level().max(poly.level()), Extent::Within(1), None, control)?;
-        let cells = tree.leaves().filter(|cell| cell.lies_in(0));
-        Ok(cells.map(|cell| (cell.to_system(), cell.lies_in(1))).collect())
+        let tree = Task { within: Some(1), ..Task::new(&sets) }.run(control)?;
+        let cells = tree.leaves().filter(|cell| cell.lies_in(0) == Some(true));
+        Ok(cells.map(|cell| (cell.to_system(), cell.lies_in(1) == Some(true))).collect())
     }
 
     /// Partitions the zeros into systems, each with a gcd in `v` of `f` and `g` at all its points.
@@ -92,8 +92,9 @@ impl RegularSystem {
         control: &Control,
     ) -> Result<Vec<(RegularSystem, Poly)>, Error> {
         check_space([f, g], v.saturating_add(1))?;
-        let tree = refine(&[self.to_basic_set()], v, Extent::Within(1), Some((f, g)), control)?;
-        let case = |cell: crate::ComplexCell| cell.gcd().map(|gcd| (cell.to_system(), gcd.clone()));
+        let sets = [self.to_basic_set()];
+        let tree = Task { variables: v, gcd_of: Some((f, g)), ..Task::new(&sets) }.run(control)?;
+        let case = |cell: ComplexCell| cell.gcd().map(|gcd| (cell.to_system(), gcd.clone()));
         Ok(tree.leaves().filter_map(case).collect())
     }
 }

@@ -9,7 +9,7 @@ use hashbrown::HashMap;
 
 use crate::RegularSystem;
 use crate::cursor::Branch;
-use crate::refine::Label;
+use crate::refine::{Label, Status};
 use crate::table::Table;
 
 /// A cylindrical decomposition of complex space, as a tree with one level a variable.
@@ -32,7 +32,7 @@ struct Node {
     children: Range<usize>,
     equation: Option<usize>,
     gcd: Option<usize>,
-    sets: Vec<usize>,
+    sets: Vec<Status>,
 }
 
 impl ComplexTree {
@@ -162,16 +162,17 @@ impl<'a> ComplexCell<'a> {
         parent.into_iter().flat_map(ComplexCell::children).filter_map(ComplexCell::equation)
     }
 
-    /// Whether the cell lies in the input at this position. If not, it does not meet it.
+    /// Whether the cell lies in the input at this position (`true`) or does not meet it (`false`).
     ///
-    /// An input polynomial stands for its zeros, so this tells whether it vanishes. Only conditions
-    /// up to the cell's level count: for a polynomial of a higher level the answer is `true`.
-    pub fn lies_in(self, input: usize) -> bool {
-        self.inputs().binary_search(&input).is_ok()
+    /// An input polynomial stands for its zeros, so this tells whether it vanishes. There is an
+    /// answer from the input's own level on, unless a [filter](crate::Options::filter) skipped it.
+    pub fn lies_in(self, input: usize) -> Option<bool> {
+        self.node().sets.get(input)?.lies_in()
     }
 
-    pub(crate) fn inputs(self) -> &'a [usize] {
-        &self.node().sets
+    /// The positions of the inputs that the cell is known to [lie in](Self::lies_in), ascending.
+    pub fn inputs(self) -> impl Iterator<Item = usize> {
+        (0..self.node().sets.len()).filter(move |&input| self.lies_in(input) == Some(true))
     }
 
     pub(crate) fn gcd(self) -> Option<&'a Poly> {

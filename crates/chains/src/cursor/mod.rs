@@ -19,7 +19,7 @@ use cylindra_poly::{Control, Interrupted, Phase, Var};
 use hashbrown::{HashMap, HashSet};
 
 use crate::divide::weight;
-use crate::table::{Id, Table};
+use crate::table::{Id, Pair, Table};
 use crate::tower::Tower;
 
 /// Equations of more words than this hardly ever split, and factoring them is slow.
@@ -64,7 +64,7 @@ pub(crate) struct Branch<T> {
     /// None for the rest, and for the root.
     pub(crate) equation: Option<Id>,
     pub(crate) label: T,
-    /// The sections, then the rest; or nothing, if the walk ended here.
+    /// The sections, then the rest; nothing on a leaf.
     pub(crate) children: Vec<Branch<T>>,
 }
 
@@ -78,20 +78,19 @@ pub(crate) trait Visitor {
         cursor: &mut Cursor,
         parent: Option<&Self::Label>,
     ) -> Result<Self::Label, Interrupted>;
-
-    /// Whether the cylinder over a cell of `level` is to be decomposed.
-    fn descends(&self, level: usize, label: &Self::Label) -> bool;
 }
 
 pub(crate) struct Cursor {
     pub(crate) table: Table,
+    variables: usize,
+    cuts_by_derivatives: bool,
     /// By variable.
     cylinders: Vec<Cylinder>,
 }
 
 impl Cursor {
-    pub(crate) fn new(control: &Control) -> Cursor {
-        Cursor { table: Table::new(control), cylinders: Vec::new() }
+    pub(crate) fn new(variables: usize, cuts_by_derivatives: bool, control: &Control) -> Cursor {
+        Cursor { table: Table::new(control), variables, cuts_by_derivatives, cylinders: Vec::new() }
     }
 
     /// The number of coordinates of the present cell.
@@ -108,10 +107,13 @@ impl Cursor {
         self.table.control().spend(1)?;
         let label = visitor.visit(self, parent)?;
         let mut children = Vec::new();
-        if visitor.descends(self.level(), &label) {
+        if self.level() < self.variables {
             let v = self.level();
             self.cylinders.push(Cylinder::default());
             let rest = self.walk(visitor, Some(&label))?;
+            if self.cuts_by_derivatives && v > 0 {
+                self.avoid_derivatives(v)?;
+            }
             self.cylinders[v].waiting = self.separate(v)?;
             while self.enter_section(v)? {
                 if v == 0 {
@@ -127,6 +129,17 @@ impl Cursor {
         // Read last, because the questions asked above may have split the section.
         let equation = self.level().checked_sub(1).and_then(|v| self.equation(v));
         Ok(Branch { equation, label, children })
+    }
+
+    /// Closes the boundaries in `v` under differentiation.
+    fn avoid_derivatives(&mut self, v: Var) -> Result<(), Interrupted> {
+        let mut done = 0;
+        while let Some(&boundary) = self.cylinders[v].boundaries.get(done) {
+            let separant = self.table.second(Pair::Separant(boundary));
+            self.avoid(separant)?;
+            done += 1;
+        }
+        Ok(())
     }
 
     /// Moves to the next waiting section in `v`, if there is one, and keeps one factor of it.
@@ -148,6 +161,11 @@ impl Cursor {
 
     fn equation(&self, v: Var) -> Option<Id> {
         self.cylinders[v].section.as_ref().map(|section| section.equation)
+    }
+
+    /// Whether the present cell has no equation.
+    pub(crate) fn is_open(&self) -> bool {
+        self.cylinders.iter().all(|cylinder| cylinder.section.is_none())
     }
 
     /// Whether the ancestor of `level` is a finite set.

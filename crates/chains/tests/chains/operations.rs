@@ -110,7 +110,7 @@ proptest! {
         assert_cylindrical(&tree);
         for point in grid(3) {
             for (i, system) in systems.iter().enumerate() {
-                prop_assert_eq!(tree.locate(&point).lies_in(i), system.contains(&point));
+                prop_assert_eq!(tree.locate(&point).lies_in(i), Some(system.contains(&point)));
             }
         }
     }

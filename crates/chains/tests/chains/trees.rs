@@ -1,6 +1,8 @@
 //! CylindricalDecompose.
 
-use cylindra_chains::{ComplexTree, Error, cylindrical_decompose};
+use cylindra_chains::{
+    ComplexTree, Error, Known, Options, cylindrical_decompose, cylindrical_decompose_with,
+};
 use cylindra_poly::{Control, Interrupted, Poly};
 use proptest::collection::vec;
 use proptest::prelude::*;
@@ -32,7 +34,7 @@ fn the_parabola_has_the_tree_of_the_paper() {
     let show = |poly: &Poly| poly.display(&["a", "b", "c", "x"]).to_string();
     let cells = tree.leaves().map(|leaf| {
         let equations: Vec<_> = leaf.path().iter().filter_map(|c| c.equation()).map(show).collect();
-        format!("{} {} [{}]", leaf.dimension(), leaf.lies_in(0), equations.join(", "))
+        format!("{} {} [{}]", leaf.dimension(), leaf.lies_in(0).unwrap(), equations.join(", "))
     });
     let expected = [
         "1 true [a, b, c]",
@@ -61,7 +63,7 @@ fn constants_and_the_empty_space() {
         let inputs = [Poly::zero(), Poly::from(-7)];
         let tree = cylindrical_decompose(&inputs, variables, &Control::new()).unwrap();
         let found: Vec<_> = tree.leaves().map(|leaf| (leaf.lies_in(0), leaf.lies_in(1))).collect();
-        assert_eq!(found, [(true, false)]);
+        assert_eq!(found, [(Some(true), Some(false))]);
     }
 }
 
@@ -98,8 +100,22 @@ proptest! {
         assert_cylindrical(&tree);
         for point in grid(3) {
             for (i, input) in inputs.iter().enumerate() {
-                prop_assert_eq!(tree.locate(&point).lies_in(i), vanishes(input, &point));
+                prop_assert_eq!(tree.locate(&point).lies_in(i), Some(vanishes(input, &point)));
             }
+        }
+    }
+
+    #[test]
+    fn a_filter_skips_just_what_it_is_told(f in multilinear(), g in polynomial()) {
+        let mut options = Options::default();
+        let on_f = |input, known: Known| input == 0 || known.lies_in(0) != Some(false);
+        options.filter = Some(&on_f);
+        options.derivatives = true;
+        let tree = cylindrical_decompose_with(&[f.clone(), g.clone()], 3, &options, &Control::new())?;
+        assert_cylindrical(&tree);
+        for point in grid(3) {
+            let is_asked = vanishes(&f, &point) || g.level() < f.level();
+            prop_assert_eq!(tree.locate(&point).lies_in(1), is_asked.then(|| vanishes(&g, &point)));
         }
     }
 
@@ -111,8 +127,9 @@ proptest! {
             let system = leaf.to_system();
             assert_squarefree_regular(&system);
             for (i, input) in inputs.iter().enumerate() {
-                prop_assert_eq!(system.chain().ideal_contains(input, &control)?, leaf.lies_in(i));
-                prop_assert_eq!(system.chain().is_regular(input, &control)?, !leaf.lies_in(i));
+                let is_zero = leaf.lies_in(i).unwrap();
+                prop_assert_eq!(system.chain().ideal_contains(input, &control)?, is_zero);
+                prop_assert_eq!(system.chain().is_regular(input, &control)?, !is_zero);
             }
         }
     }
