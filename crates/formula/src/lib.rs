@@ -1,7 +1,7 @@
 //! First-order formulas over the real numbers, and the languages that they are written in.
 //!
-//! A [`Formula`] is a shared, normalised graph over numbered variables. A [`Problem`] is what a file
-//! holds: names for the variables, and polynomials or a formula.
+//! A [`Formula`] is a shared, normalised graph over numbered variables. A [`Problem`] is what a
+//! file holds: names for the variables, and polynomials or a formula.
 //!
 //! ```
 //! use cylindra_formula::{Body, Problem};

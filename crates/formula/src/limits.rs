@@ -1,7 +1,7 @@
 //! What the readers refuse, so that no input exhausts the memory or the stack.
 
 /// The most bytes in a file, or in one SMT-LIB command.
-pub const INPUT_BYTES: usize = 256 << 20;
+pub const INPUT_BYTES: usize = 64 << 20;
 
 /// The most brackets and operators that may be open at once. An SMT-LIB `let` does not count.
 pub const NESTING: usize = 100_000;
@@ -17,8 +17,8 @@ pub const STACK_BYTES: usize = 64 << 20;
 /// The most variables, free and bound together.
 pub const VARIABLES: usize = 10_000;
 
-/// The highest `k` in QEPCAD B's quantifier `Xk`.
-pub const EXACT_COUNT: u32 = 100;
+/// The highest `k` in `root(k, …)` and in QEPCAD B's quantifier `Xk`.
+pub const COUNT: u32 = 1000;
 
 /// The highest total degree.
 pub const DEGREE: u32 = 100_000;

@@ -169,7 +169,7 @@ impl Formula {
         self.kind().children()
     }
 
-    /// A key for memo tables that costs nothing to compare. Keep the formula alive while you use it.
+    /// A cheap key for memo tables. Keep the formula alive while you use it.
     #[inline]
     pub fn id(&self) -> FormulaId {
         FormulaId(Arc::as_ptr(&self.0).addr())

@@ -24,10 +24,8 @@ impl State {
 
     fn definition(&self, v: Var) -> Option<&Formula> {
         match &self.variables[v].role {
-            Role::Auxiliary { definition, .. } | Role::Unspecified { definition, .. } => {
-                Some(definition)
-            }
-            Role::Declared | Role::Bound => None,
+            Role::Auxiliary { definition, .. } => Some(definition),
+            _ => None,
         }
     }
 
@@ -67,24 +65,19 @@ impl State {
     }
 
     pub(super) fn quotient(&mut self, dividend: &Fraction, divisor: &Fraction) -> Parsed<Fraction> {
-        let constant = divisor.as_constant();
-        if let Some(number) = constant.as_ref().filter(|&number| *number != 0) {
+        if let Some(number) = divisor.as_constant().filter(|number| *number != 0) {
             return dividend.times(&number.reciprocal().into(), &mut self.budget);
         }
         let is_global = !dividend.numerator().variables().any(|v| self.is_local(v));
-        let at_zero = is_global.then(|| self.unspecified(dividend)).transpose()?;
-        if let (Some(value), Some(_)) = (&at_zero, constant) {
-            return Ok(value.clone());
-        }
-        let value = self.upcoming()?;
+        let own = is_global.then(|| self.unspecified(dividend)).transpose()?;
+        let (value, zero) = (self.upcoming()?, Fraction::from(Poly::zero()));
         let product = value.times(divisor, &mut self.budget)?;
-        let (vanishes, divides) =
-            (self.equal(divisor, &Poly::zero().into())?, self.equal(&product, dividend)?);
-        let otherwise = match &at_zero {
-            Some(at_zero) => self.equal(&value, at_zero)?,
+        let (vanishes, divides) = (self.equal(divisor, &zero)?, self.equal(&product, dividend)?);
+        let otherwise = match own {
+            Some(own) => self.equals_unspecified(&value, dividend, own)?,
             // Always true. It records that the value may change with the dividend.
             None => {
-                let is_zero = self.equal(dividend, &Poly::zero().into())?;
+                let is_zero = self.equal(dividend, &zero)?;
                 Formula::or([!&is_zero, is_zero])
             }
         };
@@ -92,32 +85,43 @@ impl State {
         Ok(value)
     }
 
-    /// The variable for `dividend / 0`. Equal dividends give equal values (Ackermann's reduction).
-    fn unspecified(&mut self, dividend: &Fraction) -> Parsed<Fraction> {
+    /// The free variable that belongs to this dividend.
+    fn unspecified(&mut self, dividend: &Fraction) -> Parsed<Var> {
         self.budget.charge(self.variables.len() as f64 / 16.0)?;
         let known = self.dividends().find(|earlier| earlier.1 == dividend);
-        if let Some((v, _)) = known {
-            return Fraction::variable(v, &mut self.budget);
+        match known {
+            Some((v, _)) => Ok(v),
+            None => self.new_variable("div0", Sort::Real, Role::Unspecified(dividend.clone())),
         }
-        let earlier: Vec<_> = self.dividends().map(|(v, other)| (v, other.clone())).collect();
-        let (value, mut agreements) = (self.upcoming()?, Vec::new());
-        for (v, other) in earlier {
+    }
+
+    /// `value = dividend / 0`, which is the variable of the first dividend with the same value.
+    ///
+    /// So equal dividends give equal quotients without any constraint between those variables
+    /// (Bryant, German and Velev's elimination of a function).
+    fn equals_unspecified(
+        &mut self,
+        value: &Fraction,
+        dividend: &Fraction,
+        own: Var,
+    ) -> Parsed<Formula> {
+        let earlier = self.dividends().take_while(|entry| entry.0 < own);
+        let earlier: Vec<_> = earlier.map(|(v, other)| (v, other.clone())).collect();
+        let mut formula = self.equal(value, &Poly::variable(own).into())?;
+        for (v, other) in earlier.into_iter().rev() {
             let coincide = self.equal(dividend, &other)?;
             if coincide.as_constant().is_none() {
-                let agree = self.equal(&value, &Poly::variable(v).into())?;
-                agreements.push(self.budget.admit(Formula::implies(coincide, agree))?);
+                let agree = self.equal(value, &Poly::variable(v).into())?;
+                formula = self.budget.admit(cases(&coincide, agree, formula))?;
             }
         }
-        let definition = Formula::and(agreements);
-        let role = Role::Unspecified { definition, numerator: dividend.clone() };
-        self.new_variable("div0", Sort::Real, role)?;
-        Ok(value)
+        Ok(formula)
     }
 
     /// Each variable that stands for a division by zero, with its dividend.
     pub(super) fn dividends(&self) -> impl Iterator<Item = (Var, &Fraction)> {
         self.variables.iter().enumerate().filter_map(|(v, variable)| match &variable.role {
-            Role::Unspecified { numerator, .. } => Some((v, numerator)),
+            Role::Unspecified(dividend) => Some((v, dividend)),
             _ => None,
         })
     }

@@ -107,7 +107,7 @@ impl Reader {
         if model.compare(b, &zero)? != Sign::Zero {
             return model.divide(a, b);
         }
-        // The first match is the one that the definitions of all later ones refer to.
+        // The first match decides, as in the definition of a quotient.
         for (v, dividend) in self.state.dividends() {
             let dividend = fraction(dividend, model)?;
             if model.compare(a, &dividend)? == Sign::Zero {

@@ -15,9 +15,10 @@ pub(crate) fn is_script(text: &str) -> bool {
         return text.trim_start_matches(is_blank).starts_with("; ");
     }
     let name = lexer.advance().text;
+    let is_infix = lexer.peek().text.starts_with(['+', '-', '<', '>', '=', '!']);
     let is_family = |family: &&str| name.strip_prefix(family).is_some_and(|rest| rest.len() > 2);
     ["set-", "declare-", "define-", "check-", "get-"].iter().any(is_family)
-        || matches!(name, "assert" | "push" | "echo" | "exit" | "reset")
+        || (matches!(name, "assert" | "push" | "echo" | "exit" | "reset") && !is_infix)
 }
 
 #[derive(Default)]
@@ -108,7 +109,7 @@ const UNDECIDED_NOTE: &str = "where the answer depends on the new variable `mayb
 
 fn notes(script: &Script, variables: &[Variable]) -> Vec<String> {
     let has_truth = variables.iter().any(|v| v.is_declared() && v.sort == Sort::Bool);
-    let has_division = variables.iter().any(|v| matches!(v.role, Role::Unspecified { .. }));
+    let has_division = variables.iter().any(|v| matches!(v.role, Role::Unspecified(_)));
     let notes = [
         (
             script.is_satisfiability && variables.iter().any(Variable::is_declared),

@@ -24,11 +24,8 @@ pub(super) enum Role {
         /// Whether the solution is unique.
         is_exact: bool,
     },
-    /// The value of `numerator / 0`. Its definition makes it agree with the earlier such values.
-    Unspecified {
-        definition: Formula,
-        numerator: Fraction,
-    },
+    /// The value of this dividend over zero, unless an earlier dividend is equal to it.
+    Unspecified(Fraction),
 }
 
 pub(super) enum Symbol {

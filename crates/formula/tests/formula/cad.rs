@@ -66,6 +66,8 @@ fn refuses_what_could_be_misread() {
         ("vars x, x", 1, 9, "twice"),
         ("x - 0,5", 1, 6, "comma"),
         ("Sin(x)", 1, 1, "function"),
+        ("sin^2 x", 1, 1, "function"),
+        ("2π - x", 1, 2, "`vars`"),
         ("f(x) = x^2", 1, 1, "function"),
         ("x^-1", 1, 3, "negative exponent"),
         ("x⁻¹", 1, 2, "negative exponent"),
@@ -96,7 +98,8 @@ fn refuses_what_could_be_misread() {
 }
 
 #[test]
-fn notes_a_name_that_may_be_a_product() {
+fn notes_names_that_may_be_meant_otherwise() {
+    assert_eq!(read("(push > 0 or max*pi > 1)").notes(), ["`max` is read as a variable"]);
     assert!(read("x + y + xy").notes()[0].contains("`x*y`"));
 }
 

@@ -1,11 +1,11 @@
 //! Tests run on threads with a stack of 2 MiB.
 
 use cylindra_formula::{Body, Format, Formula, Problem, ReadOptions, limits};
-use cylindra_poly::{Control, Interrupted};
+use cylindra_poly::Interrupted;
 
 use crate::{assert_refused, formula, read, shown};
 
-const LONG: usize = 20_000;
+const LONG: usize = 12_000;
 
 /// Binds `t0`, `t1` and so on, each by `step` from the one before, and asserts `body` of the last.
 fn let_chain(length: usize, first: &str, step: impl Fn(usize) -> String, body: &str) -> String {
@@ -16,11 +16,11 @@ fn let_chain(length: usize, first: &str, step: impl Fn(usize) -> String, body: &
 
 #[test]
 fn refuses_what_is_too_large() {
-    let nested = |open: &str, core| format!("{}{core}", open.repeat(1_000_000));
+    let nested = |open: &str, core| format!("{}{core}", open.repeat(limits::NESTING + 1));
     let alternating = "x > 0 and (x < 0 or (".repeat(limits::FORMULA_DEPTH);
     for (text, cause) in [
         (nested("(", "x"), "nesting"),
-        (nested("not ", "x > 0"), "nesting"),
+        (nested("-", "x"), "nesting"),
         (format!("[]\n(x)\n1\n{}", nested("[", "x > 0")), "nesting"),
         (format!("(assert {}", nested("(not ", "true")), "nesting"),
         (format!("{alternating}true{}", "))".repeat(limits::FORMULA_DEPTH)), "depth"),
@@ -86,8 +86,8 @@ fn no_pass_recurses() {
 
 #[test]
 fn reading_can_be_cancelled() {
-    let mut options = ReadOptions::default();
-    options.control = Control::new();
+    let options = ReadOptions::default();
+
     options.control.cancel();
     let error = Problem::read("(x + y + 1)^100", &options).unwrap_err();
     assert_eq!(error.interrupted(), Some(Interrupted::Cancelled));

@@ -40,7 +40,7 @@ fn refuses_by_name() {
         ("(E x)[x > ab].", "`a*b`"),
         ("(E y)[y > a].", "a quantifier for `x`"),
         ("[x > a].", "a quantifier for `x`"),
-        ("(X1000 x)[x > a].", "limit"),
+        ("(X1001  x)[x > a].", "limit"),
     ] {
         assert_refused(&[HEADER, rest].concat(), cause);
     }

@@ -111,6 +111,13 @@ fn bounds_a_quantified_division_from_both_sides() {
 }
 
 #[test]
+fn a_guarded_division_leaves_the_unspecified_values_free() {
+    let problem = read("(declare-const x Real)(assert (and (> x 0) (= (/ x x) (/ 2 x))))");
+    assert_eq!(problem.free_names(), ["x", "div0", "div0_2"]);
+    assert!(Point::new(&[2, 5, 7]).satisfies(problem.formula().unwrap(), 1));
+}
+
+#[test]
 fn evaluates_terms_in_a_model() {
     let (reader, commands) = run(
         "(declare-const x Real)(declare-const p Bool)(assert (= (/ x 0) 7))\

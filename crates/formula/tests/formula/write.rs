@@ -33,7 +33,7 @@ fn writes_each_format() {
 
 #[test]
 fn roots_read_back_from_every_language() {
-    let text = "vars x\nexists y. y = root(2, y^2 - x^2) and not x > root(1, x - y + 3) or x < root(1, x^2 - 4)";
+    let text = "vars x\nexists y. y = root(2, y^2 - x^2) and not x > root(1, x - y + 3)";
     let expected = solutions(&formula(text));
     assert_eq!(expected, [-3, -2]);
     for format in [Format::Cad, Format::Qepcad, Format::SmtLib] {

@@ -210,7 +210,7 @@ impl<'a> Lexer<'a> {
         if first.is_ascii_digit() || starts_decimal {
             return (Symbol::Number, number_length(rest));
         }
-        if !first.is_ascii_alphabetic()
+        if !matches!(first, 'a'..='z' | '(' | ')' | '[' | ']' | '+' | '^')
             && let Some((spelling, symbol)) = OPERATORS.iter().find(|op| rest.starts_with(op.0))
         {
             return (*symbol, spelling.len());

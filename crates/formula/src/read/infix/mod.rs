@@ -4,6 +4,7 @@ mod expression;
 mod lexer;
 mod operand;
 mod operator;
+mod primary;
 mod variables;
 
 use std::borrow::Cow;
@@ -74,6 +75,9 @@ impl<'a> Parser<'a> {
         let Token { symbol, text, at, .. } = self.token;
         let found = match (symbol, text.chars().next()) {
             (_, None) => "the end of the input".to_owned(),
+            (_, Some(c)) if c.is_control() => {
+                format!("the control character U+{:04X}", u32::from(c))
+            }
             (Symbol::Unknown, Some(c)) if !c.is_ascii_graphic() => {
                 format!("the character {} (U+{:04X})", cite(text), u32::from(c))
             }

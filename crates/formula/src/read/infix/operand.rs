@@ -7,7 +7,7 @@ use cylindra_poly::{Poly, Var};
 use crate::error::{Fault, Parsed};
 use crate::read::budget::Budget;
 use crate::read::fraction::Fraction;
-use crate::{Formula, Relation};
+use crate::{Formula, Relation, limits};
 
 pub(super) struct Operand {
     pub(super) at: usize,
@@ -136,6 +136,9 @@ fn root_atom(
     let (k, degree) = (index.unsigned_abs(), polynomial.degree(variable) as usize);
     if index > 0 {
         return Ok(root(relation, k));
+    }
+    if degree > limits::COUNT as usize {
+        return Err(Fault::limit(at, "the degree of a root counted from the top", limits::COUNT));
     }
     budget.charge(32.0 * (degree * polynomial.term_count()) as f64 * polynomial.level() as f64)?;
     // Among exactly n roots, the k-th from the top is number n - k + 1.

@@ -45,6 +45,14 @@ pub(super) struct Doubts<'a> {
     only_applied: HashMap<Var, Token<'a>>,
     /// The first number written with `e`, and the first with `E`.
     scientific: [Option<Token<'a>>; 2],
+    /// The first undeclared name that is a known function or word.
+    word: Option<Token<'a>>,
+    /// Without one, no word can have been taken for a factor by mistake. Printed text has none.
+    pub(super) has_juxtaposition: bool,
+}
+
+fn is_among(words: &[&str], token: Token<'_>) -> bool {
+    words.iter().any(|word| word.eq_ignore_ascii_case(token.text))
 }
 
 impl<'a> Parser<'a> {
@@ -58,13 +66,12 @@ impl<'a> Parser<'a> {
             }
             return Ok(v);
         }
-        let is_in = |words: &[&str]| words.iter().any(|word| word.eq_ignore_ascii_case(token.text));
-        if is_in(FUNCTIONS) {
-            let cause = format!("{} is a function, and only polynomials are allowed", cite(name));
-            return Err(Fault::new(token.at, cause));
+        let is_called = matches!(self.token.symbol, Symbol::Open(_)) && !self.token.starts_line;
+        if self.scope.is_declared || (is_called && is_among(FUNCTIONS, token)) {
+            return Err(self.undeclared(token));
         }
-        if self.scope.is_declared || is_in(FOREIGN_WORDS) {
-            return Err(self.undeclared(name, token.at));
+        if is_among(FUNCTIONS, token) || is_among(FOREIGN_WORDS, token) {
+            self.doubts.word.get_or_insert(token);
         }
         let v = self.scope.declare(name, token.at)?;
         if is_applied {
@@ -73,9 +80,17 @@ impl<'a> Parser<'a> {
         Ok(v)
     }
 
-    fn undeclared(&self, name: &str, at: usize) -> Fault {
+    fn undeclared(&self, token: Token<'_>) -> Fault {
+        let (name, at) = (token.text, token.at);
+        if is_among(FUNCTIONS, token) {
+            return Fault::new(
+                at,
+                format!("{} is a function, and only polynomials are allowed", cite(name)),
+            );
+        }
         let fault = Fault::new(at, format!("{} is not a declared variable", cite(name)));
-        let mut visible = self.scope.names().iter().filter(|n| self.scope.find(n).is_some());
+        let mut visible =
+            self.scope.names().iter().filter(|n| *n != name && self.scope.find(n).is_some());
         if let Some(product) = self.scope.as_product(name) {
             fault.hint(format!("for a product, write `{product}`"))
         } else if let Some(similar) = visible.find(|other| other.eq_ignore_ascii_case(name)) {
@@ -97,6 +112,9 @@ impl<'a> Parser<'a> {
 
     /// Refuses what is ambiguous now that all variables are known, and notes what is just odd.
     pub(crate) fn settle_doubts(&self) -> Parsed<Vec<String>> {
+        if let Some(word) = self.doubts.word.filter(|_| self.doubts.has_juxtaposition) {
+            return Err(self.undeclared(word));
+        }
         if let Some(name) = self.doubts.only_applied.values().min_by_key(|token| token.at) {
             let cause = format!("{} looks like a function, not a polynomial", cite(name.text));
             let hint = "for a product, write `*` or name the variable in a `vars` line";
@@ -119,6 +137,8 @@ impl<'a> Parser<'a> {
                 cite(name)
             ))
         });
-        Ok(notes.collect())
+        let word =
+            self.doubts.word.map(|word| format!("{} is read as a variable", cite(word.text)));
+        Ok(word.into_iter().chain(notes).collect())
     }
 }

@@ -105,8 +105,8 @@ fn prenex_formula(parser: &mut Parser<'_>, bound: &[Token<'_>]) -> Parsed<Formul
         let quantifier = written.strip_suffix(name.text).and_then(quantifier);
         let quantifier =
             quantifier.ok_or_else(|| Fault::new(open.at, format!("expected {wanted}")))?;
-        if matches!(quantifier, Quantifier::Exactly(k) if k > limits::EXACT_COUNT) {
-            return Err(Fault::limit(open.at, "the count of a quantifier", limits::EXACT_COUNT));
+        if matches!(quantifier, Quantifier::Exactly(k) if k > limits::COUNT) {
+            return Err(Fault::limit(open.at, "the count of a quantifier", limits::COUNT));
         }
         parser.expect(Symbol::Close(')'), "`)`")?;
         prefix.push((quantifier, parser.scope.bind(name.text, name.at)?));
