@@ -1,0 +1,227 @@
+//! Descartes' method in the Bernstein basis.
+//!
+//! Under `y = origin ± scale * t / (1 - t)` a half-line becomes `0 < t < 1`, and the coefficients
+//! of a polynomial in `y - origin`, over binomials, are its Bernstein coefficients there. Their sign
+//! changes bound the number of roots from above, with the same parity. Halving brings the count to
+//! 0 or 1 everywhere if the real roots are simple and no cut falls on one. The scale differs at each
+//! level, and only finitely many scales put a cut on a root, so some level succeeds.
+
+use cylindra_poly::{Control, Sign};
+use smallvec::{SmallVec, smallvec};
+
+use super::Failure::Imprecise;
+use super::bernstein::{Bernstein, Halves, variations};
+use super::newton::{Search, close_in};
+use super::{Ball, Balls, Bracket, Failure, Level, derivative};
+
+/// Enough accuracy for a bracket to give the best enclosure in doubles.
+pub const DOUBLE_BITS: i64 = 56;
+
+/// Passes a bracket around each real root to `found`, ascending, and so certifies that all are simple.
+///
+/// Brackets get `bits` of accuracy if the level allows. After a failure, some may
+/// have been passed on, but none for a degree below 3.
+pub fn isolate<B: Ball>(
+    coefficients: &[B],
+    bits: i64,
+    level: Level,
+    control: &Control,
+    mut found: impl FnMut(Bracket),
+) -> Result<(), Failure> {
+    let leading = coefficients.last().and_then(B::sign).ok_or(Imprecise)?;
+    let rising = leading == Sign::Positive;
+    match coefficients {
+        [_] => {}
+        [b, a] => found(Bracket::around(&b.neg().div(a).ok_or(Imprecise)?, rising, level)?),
+        [c, b, a] => {
+            let discriminant = b.mul(b).sub(&a.mul(c).shift(2));
+            if discriminant.sign().ok_or(Imprecise)? == Sign::Positive {
+                let (low, high) = quadratic_roots(a, b, c, &discriminant).ok_or(Imprecise)?;
+                let both = [
+                    Bracket::around(&low, !rising, level)?,
+                    Bracket::around(&high, rising, level)?,
+                ];
+                both.into_iter().for_each(found);
+            }
+        }
+        _ => Frame::new(coefficients, level)?.isolate(bits, control, &mut found)?,
+    }
+    Ok(())
+}
+
+/// Disjoint balls around the two roots, by the formulas that do not cancel.
+#[inline]
+fn quadratic_roots<B: Ball>(a: &B, b: &B, c: &B, discriminant: &B) -> Option<(B, B)> {
+    let root = discriminant.sqrt()?;
+    let q =
+        if b.sign() == Some(Sign::Negative) { root.sub(b) } else { root.add(b).neg() }.shift(-1);
+    let (one, other) = (q.div(a)?, c.div(&q)?);
+    let (low, high) =
+        if one.sub(&other).sign()? == Sign::Negative { (one, other) } else { (other, one) };
+    low.upper().precedes(&high.lower()).then_some((low, high))
+}
+
+/// A polynomial of degree 3 or more, seen from an origin that is not one of its roots.
+struct Frame<'a, B> {
+    coefficients: &'a [B],
+    level: Level,
+    origin: B,
+    scale: B,
+    bernstein: Balls<B>,
+    /// Every root is nearer to the origin than `2^reach`.
+    reach: i64,
+}
+
+/// The part of a half-line where `t` runs from `start` to `start + width`.
+struct Piece<B: Ball> {
+    bernstein: B::Bernstein,
+    start: B,
+    /// `1 - (start + width)`, kept apart for accuracy; `None` if it is zero.
+    beyond: Option<B>,
+    width: B,
+}
+
+impl<'a, B: Ball> Frame<'a, B> {
+    fn new(coefficients: &'a [B], level: Level) -> Result<Self, Failure> {
+        let (degree, small) = (coefficients.len() - 1, |value: i32| B::from_small(value, level));
+        let lowest = coefficients[..2].iter().position(|c| c.sign().is_some()).ok_or(Imprecise)?;
+        // Near the geometric mean of the roots' sizes, and unlikely to be a simple multiple of one.
+        let spread = coefficients[lowest].magnitude() - coefficients[degree].magnitude();
+        let scale = small(1_083_907 + 2_654 * level.index() as i32)
+            .shift(spread / (degree - lowest) as i64 - 20);
+        let mut bernstein: Balls<B> = coefficients.iter().cloned().collect();
+        let mut origin = small(0);
+        if lowest > 0 {
+            origin = scale.shift(-3);
+            taylor_shift(&mut bernstein, &origin);
+        }
+        let reach = root_bound(&bernstein).ok_or(Imprecise)?;
+        let mut weight = small(1);
+        for (i, c) in bernstein.iter_mut().enumerate().skip(1) {
+            let step = scale.mul(&small(i as i32)).div(&small((degree + 1 - i) as i32));
+            weight = weight.mul(&step.ok_or(Imprecise)?);
+            *c = c.mul(&weight);
+        }
+        Ok(Frame { coefficients, level, origin, scale, bernstein, reach })
+    }
+
+    fn isolate(
+        &self,
+        bits: i64,
+        control: &Control,
+        found: &mut impl FnMut(Bracket),
+    ) -> Result<(), Failure> {
+        // Both sides are cut before any root is refined, so that a level that fails does so early.
+        let mut searches: SmallVec<[Search<B>; 4]> = SmallVec::new();
+        self.subdivide(Sign::Negative, control, &mut searches)?;
+        searches.reverse();
+        self.subdivide(Sign::Positive, control, &mut searches)?;
+        if !searches.is_empty() {
+            let slope = derivative(self.coefficients, self.level);
+            for search in searches {
+                let rising = search.rising;
+                let interval =
+                    close_in(self.coefficients, &slope, search, bits, self.level, control)?;
+                found(Bracket::new(interval, rising, self.level));
+            }
+        }
+        Ok(())
+    }
+
+    /// Finds the roots on one side of the origin, from the origin outward.
+    fn subdivide(
+        &self,
+        side: Sign,
+        control: &Control,
+        searches: &mut SmallVec<[Search<B>; 4]>,
+    ) -> Result<(), Failure> {
+        let mirror = |(i, c): (usize, &B)| {
+            if side == Sign::Negative && i % 2 == 1 { c.neg() } else { c.clone() }
+        };
+        let bernstein =
+            B::Bernstein::new(self.bernstein.iter().enumerate().map(mirror).collect(), self.level);
+        let (start, width) = (B::from_small(0, self.level), B::from_small(1, self.level));
+        let mut pending: SmallVec<[Piece<B>; 4]> =
+            smallvec![Piece { bernstein, start, beyond: None, width }];
+        let halving_cost = self.level.cost(self.bernstein.len().pow(2) / 16);
+        while let Some(piece) = pending.pop() {
+            let count = variations(piece.bernstein.signs()).ok_or(Imprecise)?;
+            if count.most == 1 {
+                let rising = count.last == side;
+                searches
+                    .push(self.search_in(&piece, side, rising, count.crossing).ok_or(Imprecise)?);
+            } else if count.most > 1 {
+                if halving_cost > 0 {
+                    control.spend(halving_cost)?;
+                }
+                let Piece { bernstein, start, beyond, width } = piece;
+                let (Halves { left, right }, width) = (bernstein.halve(), width.shift(-1));
+                let past_left =
+                    Some(beyond.as_ref().map_or_else(|| width.clone(), |b| b.add(&width)));
+                pending.push(Piece {
+                    bernstein: right,
+                    start: start.add(&width),
+                    beyond,
+                    width: width.clone(),
+                });
+                pending.push(Piece { bernstein: left, start, beyond: past_left, width });
+            }
+        }
+        Ok(())
+    }
+
+    /// Points just inside the piece, and a guess from where its control polygon crosses zero.
+    fn search_in(
+        &self,
+        piece: &Piece<B>,
+        side: Sign,
+        rising: bool,
+        crossing: usize,
+    ) -> Option<Search<B>> {
+        let small = |value: usize| B::from_small(value as i32, self.level);
+        let place = |distance: B| {
+            if side == Sign::Negative {
+                self.origin.sub(&distance)
+            } else {
+                self.origin.add(&distance)
+            }
+        };
+        let at = |t: &B, rest: &B| Some(place(self.scale.mul(&t.div(rest)?)));
+        let before =
+            piece.beyond.as_ref().map_or_else(|| piece.width.clone(), |b| b.add(&piece.width));
+        let near = at(&piece.start, &before)?;
+        let far = match &piece.beyond {
+            Some(beyond) => at(&piece.start.add(&piece.width), beyond)?,
+            None => place(small(1).shift(self.reach + 1)),
+        };
+        let offset =
+            piece.width.mul(&small(2 * crossing - 1)).div(&small(2 * self.bernstein.len() - 2))?;
+        let guess = at(&piece.start.add(&offset), &before.sub(&offset))?;
+        let (low, high) = if side == Sign::Negative { (far, near) } else { (near, far) };
+        Some(Search {
+            low: low.upper(),
+            high: high.lower(),
+            holds_root: false,
+            rising,
+            guess: Some(guess),
+        })
+    }
+}
+
+/// Turns `p(y)` into `p(y + by)`.
+fn taylor_shift<B: Ball>(coefficients: &mut [B], by: &B) {
+    for done in 0..coefficients.len() - 1 {
+        for i in (done..coefficients.len() - 1).rev() {
+            coefficients[i] = coefficients[i].add(&coefficients[i + 1].mul(by));
+        }
+    }
+}
+
+/// Fujiwara's bound, as an exponent of two: roots are less than `2 max |a_(n-k) / a_n|^(1/k)`.
+fn root_bound<B: Ball>(coefficients: &[B]) -> Option<i64> {
+    let (leading, lower) = coefficients.split_last()?;
+    let inverse = leading.recip()?.magnitude();
+    let sizes =
+        (1..).zip(lower.iter().rev()).map(|(k, c)| (c.magnitude() + inverse).div_euclid(k) + 2);
+    sizes.max()
+}

@@ -1,0 +1,190 @@
+//! Balls of two doubles.
+//!
+//! Rounding to nearest moves a result `m` by at most `UNIT * |m|`, or by less than `TINY` if it
+//! underflows. Every radius adds both terms, and is then multiplied by `GROW` to cover the few
+//! roundings in its own sum. An overflow makes the radius infinite or NaN, so no sign is certain.
+
+use cylindra_poly::{Integer, Sign};
+
+use super::bernstein::{Bernstein, Halves};
+use super::mantissa::leading_bits;
+use super::{Ball, Balls, Level, binary_magnitude, power_of_two};
+use crate::Interval;
+
+const UNIT: f64 = f64::EPSILON / 2.0;
+const GROW: f64 = 1.0 + 8.0 * UNIT;
+const TINY: f64 = 1e-290;
+
+#[derive(Clone, Copy, Debug)]
+pub struct Double {
+    centre: f64,
+    radius: f64,
+}
+
+impl Double {
+    #[inline]
+    fn point(centre: f64) -> Double {
+        Double { centre, radius: 0.0 }
+    }
+
+    #[inline]
+    fn rounded(centre: f64, error: f64) -> Double {
+        Double { centre, radius: (error + (UNIT * centre.abs() + TINY)) * GROW }
+    }
+}
+
+impl Ball for Double {
+    type Bernstein = Balls<Double>;
+
+    #[inline]
+    fn from_integer(value: &Integer, exponent: i64, _: Level) -> Double {
+        let (top, dropped) = leading_bits(value.unsigned_abs_ref());
+        let centre = if *value < 0 { -top } else { top };
+        let ball = Double { centre, radius: if dropped > 0 { 1.0 } else { 0.0 } };
+        if exponent + dropped == 0 { ball } else { ball.shift(exponent + dropped) }
+    }
+
+    #[inline]
+    fn from_small(value: i32, _: Level) -> Double {
+        Double::point(value.into())
+    }
+
+    #[inline]
+    fn from_interval(interval: &Interval, _: Level) -> Double {
+        let (low, high) = (interval.low, interval.high);
+        if low == high {
+            return Double::point(low);
+        }
+        Double::rounded(0.5 * (low + high), 0.5 * (high - low))
+    }
+
+    #[inline]
+    fn span(low: &Double, high: &Double) -> Option<Interval> {
+        (high.centre - low.centre)
+            .is_finite()
+            .then(|| Interval::from_doubles(low.centre, high.centre))
+    }
+
+    #[inline]
+    fn ends(interval: &Interval, _: Level) -> Option<(Double, Double)> {
+        interval.fine.is_none().then(|| (Double::point(interval.low), Double::point(interval.high)))
+    }
+
+    #[inline]
+    fn add(&self, other: &Double) -> Double {
+        Double::rounded(self.centre + other.centre, self.radius + other.radius)
+    }
+
+    #[inline]
+    fn mul(&self, other: &Double) -> Double {
+        let spread = self.radius * (other.centre.abs() + other.radius);
+        Double::rounded(self.centre * other.centre, spread + self.centre.abs() * other.radius)
+    }
+
+    #[inline]
+    fn neg(&self) -> Double {
+        Double { centre: -self.centre, radius: self.radius }
+    }
+
+    #[inline]
+    fn shift(&self, exponent: i64) -> Double {
+        if exponent.abs() > 1000 {
+            let step = exponent.signum() * 1000;
+            // Three steps take any double to zero or infinity.
+            return self.shift(step).shift((exponent - step).clamp(-2000, 2000));
+        }
+        let scale = power_of_two(exponent);
+        let centre = self.centre * scale;
+        // Zero times the centre is NaN if that has overflowed.
+        Double { centre, radius: (self.radius * scale + TINY) * GROW + 0.0 * centre }
+    }
+
+    #[inline]
+    fn recip(&self) -> Option<Double> {
+        let (inverse, least) = (1.0 / self.centre, self.centre.abs() - self.radius);
+        (least > TINY && least < 1.0 / TINY)
+            .then(|| Double::rounded(inverse, (self.radius / least + TINY) * inverse.abs()))
+    }
+
+    #[inline]
+    fn sqrt(&self) -> Option<Double> {
+        // |sqrt(c + d) - sqrt(c)| <= |d| / sqrt(c).
+        let root = self.centre.sqrt();
+        (self.centre > self.radius).then(|| Double::rounded(root, self.radius / root))
+    }
+
+    #[inline]
+    fn sign(&self) -> Option<Sign> {
+        let sign = if self.centre > 0.0 { Sign::Positive } else { Sign::Negative };
+        (self.centre.abs() > self.radius).then_some(sign)
+    }
+
+    #[inline]
+    fn magnitude(&self) -> i64 {
+        // Rounding is monotone, so a sum that rounds to less than a power of two is less than it.
+        let size = self.centre.abs() + self.radius;
+        if size.is_finite() { binary_magnitude(size) } else { i32::MAX.into() }
+    }
+
+    #[inline]
+    fn centre(&self, _: i64) -> Double {
+        Double::point(self.centre)
+    }
+
+    #[inline]
+    fn upper(&self) -> Double {
+        Double::point(self.centre + Double::rounded(self.centre, self.radius).radius)
+    }
+
+    #[inline]
+    fn precedes(&self, other: &Double) -> bool {
+        self.centre < other.centre
+    }
+
+    /// Horner's rule errs by at most `2n * UNIT` times the sum of the terms' sizes, to first order
+    /// (Higham, Accuracy and Stability of Numerical Algorithms, section 5.1).
+    #[inline]
+    fn value_at(coefficients: &[Double], point: &Double) -> Double {
+        let slack = (2 * coefficients.len() + 2) as f64 * UNIT;
+        let (mut centre, mut radius) = (0.0, 0.0);
+        for c in coefficients.iter().rev() {
+            centre = centre * point.centre + c.centre;
+            radius = radius * point.centre.abs() + (c.radius + (slack * c.centre.abs() + TINY));
+        }
+        Double::rounded(centre, radius * (1.0 + 4.0 * slack))
+    }
+}
+
+impl Bernstein<Double> for Balls<Double> {
+    fn new(coefficients: Balls<Double>, _: Level) -> Self {
+        coefficients
+    }
+
+    fn signs(&self) -> impl Iterator<Item = Option<Sign>> {
+        self.iter().map(Ball::sign)
+    }
+
+    /// Each result is a convex combination reached by at most `n` rounded averages, so it errs by
+    /// at most `n * UNIT` times the same combination of sizes. The radii carry that in from the start.
+    fn halve(mut self) -> Halves<Self> {
+        let slack = (self.len() + 2) as f64 * UNIT;
+        for c in &mut self {
+            let radius = (c.radius + (slack * c.centre.abs() + TINY)) * (1.0 + 4.0 * slack);
+            // A sum of two centres must not overflow unnoticed.
+            c.radius = if c.centre.abs() < 1.0 / TINY { radius } else { f64::INFINITY };
+        }
+        let mut left = self.clone();
+        let right = self.as_mut_slice();
+        for (slot, count) in left[1..].iter_mut().zip((1..right.len()).rev()) {
+            for i in 0..count {
+                let (a, b) = (right[i], right[i + 1]);
+                right[i] = Double {
+                    centre: 0.5 * (a.centre + b.centre),
+                    radius: 0.5 * (a.radius + b.radius),
+                };
+            }
+            *slot = right[0];
+        }
+        Halves { left, right: self }
+    }
+}
