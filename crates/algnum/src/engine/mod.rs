@@ -1,0 +1,16 @@
+//! Roots over a point, for a caller that already knows something about gcds there.
+//!
+//! The only exact fact that isolating or comparing roots needs is the degree of a gcd. With it, the
+//! gcd and its cofactors can be enclosed in balls, and all else is a matter of enough precision.
+
+mod compare;
+mod context;
+mod fibre;
+mod gcd;
+mod ladder;
+mod root_ref;
+
+pub use context::{Context, Tally, Tier};
+pub use fibre::Fibre;
+pub use ladder::GcdDegree;
+pub use root_ref::RootRef;

@@ -1,0 +1,219 @@
+//! The third tier: exact arithmetic in the tower, splitting on zero divisors.
+//!
+//! Each algebraic coordinate has a modulus in the algebraic variables up to its own. The leading
+//! coefficient is not zero at the point, and the coordinate is a simple root. The modulus need not
+//! be irreducible over the field below; a zero test that finds a factor keeps the right part.
+
+use std::sync::Arc;
+
+use cylindra_poly::{Interrupted, Poly, Rational, Var};
+use cylindra_roots::engine::Level;
+use smallvec::SmallVec;
+
+use crate::engine::{Context, Tier};
+use crate::point::{Coordinate, Node};
+use crate::prepared::lock;
+use crate::{Point, Prepared};
+
+/// Pseudo-division by a modulus of higher degree lengthens coefficients by more than it saves.
+const HIGHEST_DEGREE_TO_REDUCE_BY: u32 = 10;
+
+pub(crate) enum Exact {
+    Rational(Rational),
+    /// Irreducible over the integers if it has only one variable.
+    Modulus(Poly),
+}
+
+impl Context<'_> {
+    pub(crate) fn exact(&self, point: &Point, v: Var) -> Result<Arc<Exact>, Interrupted> {
+        let node = point.node(v);
+        if let Some(exact) = &*lock(&node.rare().exact) {
+            return Ok(exact.clone());
+        }
+        match &node.coordinate {
+            Coordinate::Dyadic(value) => {
+                Ok(remember(node, Exact::Rational(value.lower().to_rational())))
+            }
+            Coordinate::Rational(value) => Ok(remember(node, Exact::Rational((**value).clone()))),
+            Coordinate::Root(root, _) => {
+                let modulus = self.reduce(&node.base, (*root.defining).clone())?;
+                let modulus =
+                    if modulus == *root.defining { root.defining.clone() } else { modulus.into() };
+                self.set_modulus(point.prefix(v + 1), &modulus)
+            }
+        }
+    }
+
+    /// Makes `modulus`, or its right factor, that of the point's last coordinate.
+    fn set_modulus(&self, point: &Point, modulus: &Prepared) -> Result<Arc<Exact>, Interrupted> {
+        let v = point.level() - 1;
+        let is_univariate = modulus.variables().next() == Some(v);
+        let mut modulus = modulus;
+        if is_univariate
+            && modulus.degree(v) > 1
+            && let Some(factors) = modulus.proper_factors(self.control)?
+        {
+            modulus = &factors[self.which_vanishes(point, factors)?];
+        }
+        let exact = if is_univariate && modulus.degree(v) == 1 {
+            let constant = modulus.coefficient(v, 0);
+            Exact::Rational(-Rational::from_integers_ref(
+                constant.leading_integer(),
+                modulus.leading_integer(),
+            ))
+        } else {
+            Exact::Modulus((**modulus).clone())
+        };
+        Ok(remember(point.node(v), exact))
+    }
+
+    /// The position of the one polynomial that vanishes at the point, given that exactly one does.
+    fn which_vanishes(&self, point: &Point, polys: &[Prepared]) -> Result<usize, Interrupted> {
+        let (mut left, mut level): (Vec<usize>, _) = ((0..polys.len()).collect(), Level::DOUBLE);
+        while left.len() > 1 {
+            for i in std::mem::take(&mut left) {
+                if self.sign_at(level, point, &polys[i])?.is_none() {
+                    left.push(i);
+                }
+            }
+            level = level.next();
+        }
+        Ok(left[0])
+    }
+
+    /// A smaller polynomial whose value over the point is that of `poly` times a non-zero number.
+    ///
+    /// Rational coordinates are put in. The result is reduced by the modulus of its main variable,
+    /// if the point has that coordinate.
+    pub(crate) fn reduce(&self, point: &Point, mut poly: Poly) -> Result<Poly, Interrupted> {
+        let mut rationals: SmallVec<[Option<Arc<Exact>>; 6]> =
+            SmallVec::from_elem(None, point.level());
+        for v in poly.variables().take_while(|&v| v < point.level()) {
+            rationals[v] =
+                Some(self.exact(point, v)?).filter(|exact| matches!(**exact, Exact::Rational(_)));
+        }
+        if rationals.iter().any(Option::is_some) {
+            poly = poly.specialize(|v| match rationals.get(v)?.as_deref()? {
+                Exact::Rational(value) => Some(value),
+                Exact::Modulus(_) => None,
+            });
+        }
+        for v in (0..point.level().min(poly.level())).rev() {
+            let degree = poly.degree(v);
+            if degree == 0 {
+                continue;
+            }
+            match &*self.exact(point, v)? {
+                // A split may have shown a coordinate to be rational since a modulus was made.
+                Exact::Rational(value) => poly = poly.specialize(|w| (w == v).then_some(value)),
+                Exact::Modulus(modulus) => {
+                    let pays =
+                        poly.level() == v + 1 || modulus.degree(v) <= HIGHEST_DEGREE_TO_REDUCE_BY;
+                    if pays && degree >= modulus.degree(v) {
+                        let steps = (degree - modulus.degree(v) + 1) as usize;
+                        self.control.spend(
+                            (steps * (poly.term_count() + modulus.term_count()) / 8) as u64,
+                        )?;
+                        poly = poly.pseudo_rem(modulus, v).primitive_part();
+                    }
+                }
+            }
+        }
+        Ok(poly.primitive_part())
+    }
+
+    pub(crate) fn vanishes_in_tower(&self, point: &Point, poly: Poly) -> Result<bool, Interrupted> {
+        self.note(Tier::Exact);
+        self.control.spend(1 + poly.term_count() as u64 / 4)?;
+        let poly = self.reduce(point, poly)?;
+        let Some(v) = poly.main_variable() else { return Ok(poly.is_zero()) };
+        let point = point.prefix(v + 1);
+        let exact = self.exact(point, v)?;
+        // Another thread may have split the modulus since `poly` was reduced.
+        let modulus = match &*exact {
+            Exact::Modulus(modulus) if modulus.degree(v) > poly.degree(v) => modulus,
+            _ => return self.vanishes_in_tower(point, poly),
+        };
+        if [modulus, &poly].iter().all(|p| p.variables().next() == Some(v)) {
+            // The modulus is the minimal polynomial, and does not divide `poly`.
+            return Ok(false);
+        }
+        let poly = self.trim(point.prefix(v), poly)?;
+        if poly.level() <= v {
+            return Ok(poly.is_zero());
+        }
+        let Some(gcd) = self.gcd_with_modulus(point, modulus, &poly)? else { return Ok(false) };
+        // The coordinate is a simple root of the modulus, so it is a root of exactly one part.
+        let parts = self.split(point.prefix(v), modulus, gcd)?.map(Prepared::new);
+        let part = self.which_vanishes(point, &parts)?;
+        self.set_modulus(point, &parts[part])?;
+        Ok(part == 0)
+    }
+
+    /// A divisor of `modulus` over `base`, and its cofactor, both reduced.
+    pub(crate) fn split(
+        &self,
+        base: &Point,
+        modulus: &Poly,
+        divisor: Poly,
+    ) -> Result<[Poly; 2], Interrupted> {
+        let divisor = self.reduce(base, divisor)?;
+        let cofactor = self.reduce(base, modulus.pseudo_div_rem(&divisor, base.level()).0)?;
+        Ok([divisor, cofactor])
+    }
+
+    /// Drops the leading terms in the next variable whose coefficients vanish at `base`.
+    pub(crate) fn trim(&self, base: &Point, poly: Poly) -> Result<Poly, Interrupted> {
+        let mut coefficients = poly.coefficients(base.level());
+        let length = coefficients.len();
+        while let Some(leading) = coefficients.last()
+            && self.is_zero_once(base, leading.clone())?
+        {
+            coefficients.pop();
+        }
+        Ok(if coefficients.len() == length {
+            poly
+        } else {
+            Poly::from_coefficients(base.level(), &coefficients)
+        })
+    }
+
+    /// The gcd over the coordinates before the last, unless it is constant.
+    ///
+    /// Neither leading coefficient vanishes there, so subresultants specialise, and the first one
+    /// whose principal coefficient is not zero is the gcd.
+    pub(crate) fn gcd_with_modulus(
+        &self,
+        point: &Point,
+        modulus: &Poly,
+        poly: &Poly,
+    ) -> Result<Option<Poly>, Interrupted> {
+        let v = point.level() - 1;
+        let Coordinate::Root(root, _) = &point.node(v).coordinate else {
+            unreachable!("only a root has a modulus")
+        };
+        let chain = root.defining.shared_chain(modulus, poly, self.control)?;
+        for (degree, subresultant) in (0..).zip(chain.iter()) {
+            if !self.is_zero_once(point.prefix(v), subresultant.coefficient(v, degree))? {
+                return Ok((degree > 0).then(|| subresultant.clone()));
+            }
+        }
+        Ok(Some(if poly.degree(v) < modulus.degree(v) { poly } else { modulus }.clone()))
+    }
+
+    /// The zero test for a polynomial that will not be seen again, so nothing is remembered.
+    pub(crate) fn is_zero_once(&self, point: &Point, poly: Poly) -> Result<bool, Interrupted> {
+        if poly.level() <= 1 {
+            // One division decides, which costs less than compiling the polynomial.
+            return self.vanishes_in_tower(point, poly);
+        }
+        let poly = Prepared::new(poly);
+        let has_sign = self.sign_at(Level::DOUBLE, point, &poly)?.is_some()
+            || self.refining_shows_sign(point, &poly)?;
+        Ok(!has_sign && self.vanishes_in_tower(point, (*poly).clone())?)
+    }
+}
+
+fn remember(node: &Node, exact: Exact) -> Arc<Exact> {
+    lock(&node.rare().exact).insert(Arc::new(exact)).clone()
+}
