@@ -1,0 +1,29 @@
+use cylindra_poly::Interrupted;
+
+use crate::{Invariance, ProjectionOperator, Step};
+
+/// Lazard's operator (1994): leading and trailing coefficients, discriminants and resultants.
+///
+/// McCallum, Parusiński and Paunescu (2019) proved it valid for all input.
+#[derive(Clone, Copy, Debug, Default)]
+pub struct Lazard;
+
+impl ProjectionOperator for Lazard {
+    fn name(&self) -> &str {
+        "lazard"
+    }
+
+    fn invariance(&self) -> Invariance {
+        Invariance::Valuation
+    }
+
+    fn project(&self, step: &mut Step<'_>) -> Result<(), Interrupted> {
+        for &factor in step.factors() {
+            step.add_coefficient(factor, step.table().degree(factor));
+            // An irreducible factor has a constant term, unless it is the variable itself.
+            step.add_coefficient(factor, 0);
+        }
+        step.add_discriminants_and_resultants();
+        Ok(())
+    }
+}
