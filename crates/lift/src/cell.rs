@@ -1,0 +1,142 @@
+use std::fmt;
+use std::sync::Arc;
+
+use cylindra_algnum::engine::Context;
+use cylindra_algnum::{Point, Prepared, Root};
+use cylindra_poly::{Control, Interrupted, Sign};
+use cylindra_projection::{FactorId, FactorTable};
+use cylindra_roots::Interval;
+
+use crate::Stack;
+
+/// A cell of a [`Stack`], or the one point of the space without variables. It is a cheap handle.
+#[derive(Clone, Default)]
+pub struct Cell {
+    pub(crate) stack: Option<Arc<Stack>>,
+    pub(crate) position: u32,
+}
+
+/// A continuous function on the cell below: a polynomial's real root of a given number.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Bound<'a> {
+    /// It does not vanish identically anywhere over the cell below.
+    pub polynomial: &'a Prepared,
+    /// Counts its distinct real roots in its main variable from below, from 1.
+    pub root: usize,
+}
+
+/// What a cell asks of its last coordinate.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Bounds<'a> {
+    /// It equals a bound.
+    Section(Bound<'a>),
+    /// It lies strictly between a lower and an upper bound. `None` is infinite.
+    Sector(Option<Bound<'a>>, Option<Bound<'a>>),
+}
+
+impl Cell {
+    /// The cell under the stack of the base line.
+    pub fn origin() -> Cell {
+        Cell::default()
+    }
+
+    /// The stack that the cell is in; `None` for the origin.
+    #[inline]
+    pub fn stack(&self) -> Option<&Arc<Stack>> {
+        self.stack.as_ref()
+    }
+
+    /// The position in its stack, from 0.
+    #[inline]
+    pub fn position(&self) -> usize {
+        self.position as usize
+    }
+
+    /// Whether it is a section of its stack.
+    #[inline]
+    pub fn is_section(&self) -> bool {
+        self.position % 2 == 1
+    }
+
+    /// The number of coordinates.
+    #[inline]
+    pub fn level(&self) -> usize {
+        self.stack.as_ref().map_or(0, |stack| stack.point.level() + 1)
+    }
+
+    /// This cell and those under it, each with its stack, down to the base line.
+    #[inline]
+    pub(crate) fn descent(&self) -> impl Iterator<Item = (&Stack, usize)> {
+        let cells = std::iter::successors(Some(self), |cell| Some(&cell.stack.as_ref()?.base));
+        cells.filter_map(|cell| Some((&**cell.stack.as_ref()?, cell.position())))
+    }
+
+    /// The number of sectors among this cell and those under it.
+    pub fn dimension(&self) -> usize {
+        self.descent().filter(|(_, position)| position % 2 == 0).count()
+    }
+
+    /// The positions from the base line up, each counted from 1.
+    pub fn index(&self) -> Vec<usize> {
+        let mut index: Vec<usize> = self.descent().map(|(_, position)| position + 1).collect();
+        index.reverse();
+        index
+    }
+
+    /// The bounds of the last coordinate. The origin has none.
+    pub fn bounds(&self) -> Bounds<'_> {
+        self.stack
+            .as_ref()
+            .map_or(Bounds::Sector(None, None), |stack| stack.bounds(self.position()))
+    }
+
+    /// An interval around the sample's last coordinate. On a sector it is one short dyadic number.
+    pub fn enclosure(&self) -> Interval {
+        let sections = self.stack.as_ref().map_or(&[][..], |stack| &stack.sections);
+        let interval = |section: usize| Some(sections.get(section)?.bracket.interval());
+        let (below, here) = ((self.position() / 2).checked_sub(1), interval(self.position() / 2));
+        match here {
+            Some(section) if self.is_section() => section.clone(),
+            above => Interval::point_between(below.and_then(interval), above),
+        }
+    }
+
+    /// On a section, the sample's last coordinate as a root over the stack's base point.
+    pub fn root(&self) -> Option<Root> {
+        Some(self.stack.as_ref().filter(|_| self.is_section())?.root(self.position() / 2).into())
+    }
+
+    /// The sample point.
+    pub fn sample(&self, control: &Control) -> Result<Point, Interrupted> {
+        let Some(stack) = &self.stack else { return Ok(Point::origin()) };
+        let Some(root) = self.root() else {
+            return Ok(Context::extend_by_dyadic(&stack.point, self.enclosure()));
+        };
+        let vanishing = stack.roots_at(self.position()).map(|(slot, _)| &stack.polys()[slot]);
+        Context::new(control).extend_by_common_root(&stack.point, root, vanishing)
+    }
+
+    /// The sign of a factor on this cell, if it is one that this cell or one under it was built with.
+    pub fn sign(&self, table: &FactorTable, factor: FactorId) -> Option<Sign> {
+        let (stack, slot, position) = self.place_of(table, factor)?;
+        stack.sign(slot, position)
+    }
+
+    #[inline]
+    pub(crate) fn place_of(
+        &self,
+        table: &FactorTable,
+        factor: FactorId,
+    ) -> Option<(&Stack, usize, usize)> {
+        let (stack, position) =
+            self.descent().nth(self.level().checked_sub(table.variable(factor) + 1)?)?;
+        Some((stack, stack.factors()?.position(factor)?, position))
+    }
+}
+
+impl fmt::Debug for Cell {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write!(f, "Cell{:?}", self.index())
+    }
+}
