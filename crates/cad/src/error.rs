@@ -1,0 +1,34 @@
+use cylindra_poly::{Interrupted, Poly};
+
+/// Why there is no decomposition.
+#[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
+#[non_exhaustive]
+pub enum Error {
+    /// The control stopped the work.
+    #[error(transparent)]
+    Interrupted(#[from] Interrupted),
+    /// More cells would be built than [`Options::cell_limit`](crate::Options::cell_limit) allows.
+    #[error("the limit on cells was reached")]
+    CellLimit,
+    /// The chosen operator is not valid for this input.
+    #[error("the input is not well oriented: {factor} vanishes identically over the cell {cell:?}")]
+    #[non_exhaustive]
+    NotWellOriented {
+        /// The factor whose order or whose sections the operator depends on.
+        factor: Poly,
+        /// The index of a cell of positive dimension over which it is nullified.
+        cell: Vec<usize>,
+    },
+    /// The formula has a quantifier. `cylindra-qe` removes those.
+    #[error("the formula has a quantifier")]
+    Quantified,
+    /// The input or a point does not fit the dimension of the space.
+    #[error("{found} variables were given for a space of {expected}")]
+    #[non_exhaustive]
+    Dimension {
+        /// The dimension of the space.
+        expected: usize,
+        /// The number of variables or coordinates.
+        found: usize,
+    },
+}

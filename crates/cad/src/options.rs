@@ -1,0 +1,86 @@
+use std::fmt;
+use std::sync::Arc;
+
+use cylindra_formula::{Body, Formula};
+use cylindra_poly::{Control, Poly};
+use cylindra_projection::ProjectionOperator;
+use cylindra_projection::operators::Auto;
+
+/// What to decompose. Variable 0 spans the base line, and the highest is projected first.
+#[derive(Clone, Copy, Debug)]
+#[non_exhaustive]
+pub enum Input<'a> {
+    /// All of space, into cells on which each polynomial keeps its sign.
+    Polynomials(&'a [Poly]),
+    /// The set where a formula without quantifiers holds.
+    Formula(&'a Formula),
+}
+
+impl<'a> From<&'a [Poly]> for Input<'a> {
+    fn from(polys: &'a [Poly]) -> Self {
+        Input::Polynomials(polys)
+    }
+}
+
+impl<'a> From<&'a Vec<Poly>> for Input<'a> {
+    fn from(polys: &'a Vec<Poly>) -> Self {
+        Input::Polynomials(polys)
+    }
+}
+
+impl<'a> From<&'a Formula> for Input<'a> {
+    fn from(formula: &'a Formula) -> Self {
+        Input::Formula(formula)
+    }
+}
+
+impl<'a> From<&'a Body> for Input<'a> {
+    fn from(body: &'a Body) -> Self {
+        match body {
+            Body::Polynomials(polys) => polys.into(),
+            Body::Formula(formula) => formula.into(),
+        }
+    }
+}
+
+/// How to decompose. Start from the default, and set fields.
+#[derive(Clone)]
+#[non_exhaustive]
+pub struct Options {
+    /// The projection operator. The default, [`Auto`], answers every input.
+    pub operator: Arc<dyn ProjectionOperator>,
+    /// Whether to look for equational constraints in a formula, for an operator that can use them.
+    pub constraints: bool,
+    /// Whether to keep only the full-dimensional cells. Every sample point is then rational.
+    pub open_cells_only: bool,
+    /// Whether to give each cell a [formula](crate::Cell::formula). That can split cells further.
+    pub defining_formulas: bool,
+    /// The most cells to build, over all levels, in one pass over the decomposition.
+    pub cell_limit: Option<u64>,
+    /// Cancellation, limits on time and work, and the progress hook.
+    pub control: Control,
+}
+
+impl Default for Options {
+    fn default() -> Options {
+        Options {
+            operator: Arc::new(Auto),
+            constraints: true,
+            open_cells_only: false,
+            defining_formulas: false,
+            cell_limit: None,
+            control: Control::new(),
+        }
+    }
+}
+
+impl fmt::Debug for Options {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        (f.debug_struct("Options").field("operator", &self.operator.name()))
+            .field("constraints", &self.constraints)
+            .field("open_cells_only", &self.open_cells_only)
+            .field("defining_formulas", &self.defining_formulas)
+            .field("cell_limit", &self.cell_limit)
+            .finish_non_exhaustive()
+    }
+}

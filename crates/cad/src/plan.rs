@@ -1,0 +1,113 @@
+use std::sync::{Mutex, PoisonError};
+use std::time::Instant;
+
+use cylindra_poly::Poly;
+use cylindra_projection::{FactorTable, Projection};
+
+use crate::matrix::Matrix;
+use crate::projected::Projected;
+use crate::root_atoms::rewrite_root_atoms;
+use crate::tree::Branch;
+use crate::walk::{Goal, Strategy, Walk};
+use crate::{Cell, Decomposition, Error, Input, Options, Statistics};
+
+/// A decomposition that is known to be valid, and whose cells have not been built yet.
+///
+/// Each of [`count`](Self::count), [`for_each`](Self::for_each) and [`build`](Self::build) is one
+/// pass that builds the same cells. Only a limit can make it fail.
+pub struct Plan {
+    goal: Goal,
+    strategy: Box<dyn Strategy>,
+    statistics: Mutex<Statistics>,
+}
+
+/// The goal, and the polynomials whose signs it needs.
+fn goal_of(
+    variables: usize,
+    input: Input<'_>,
+    options: &Options,
+) -> Result<(Goal, Vec<Poly>), Error> {
+    let (polys, matrix) = match input {
+        Input::Polynomials(polys) => (polys.to_vec(), None),
+        Input::Formula(formula) if !formula.is_quantifier_free() => return Err(Error::Quantified),
+        Input::Formula(formula) => {
+            let matrix =
+                Matrix::new(rewrite_root_atoms(formula, &options.control, |is_in_order| {
+                    !is_in_order
+                })?);
+            (matrix.polys.clone(), Some(matrix))
+        }
+    };
+    match polys.iter().map(Poly::level).max() {
+        Some(found) if found > variables => Err(Error::Dimension { expected: variables, found }),
+        _ => Ok((Goal { variables, inputs: polys.len(), matrix, options: options.clone() }, polys)),
+    }
+}
+
+/// The projection that a [`Plan`] would try first, without any lifting or check of validity.
+///
+/// For a formula, the inputs are numbered as [`Formula::polynomials`](cylindra_formula::Formula::polynomials) lists them.
+pub fn project<'a>(
+    variables: usize,
+    input: impl Into<Input<'a>>,
+    options: &Options,
+) -> Result<(FactorTable, Projection), Error> {
+    let (goal, polys) = goal_of(variables, input.into(), options)?;
+    Ok(Projected::new(&goal, &polys)?.into_projection())
+}
+
+impl Plan {
+    /// Plans the decomposition of a space of `variables` dimensions.
+    pub fn new<'a>(
+        variables: usize,
+        input: impl Into<Input<'a>>,
+        options: &Options,
+    ) -> Result<Plan, Error> {
+        let (goal, polys) = goal_of(variables, input.into(), options)?;
+        let mut strategy = Projected::new(&goal, &polys)?;
+        let statistics = strategy.make_valid(&goal)?;
+        Ok(Plan { goal, strategy: Box::new(strategy), statistics: statistics.into() })
+    }
+
+    /// The number of cells. Each is built with its signs, and dropped at once.
+    pub fn count(&self) -> Result<u64, Error> {
+        self.pass(|walk| {
+            walk.fold(walk.origin(), self.goal.variables, &|layer, counts: Vec<u64>| {
+                let is_top = layer.level as usize == self.goal.variables;
+                Ok(if is_top { layer.kept_positions().count() as u64 } else { counts.iter().sum() })
+            })
+        })
+    }
+
+    /// Visits the cells in index order, on this thread, keeping only a few stacks at a time.
+    pub fn for_each<E: From<Error>>(
+        &self,
+        mut visit: impl FnMut(&Cell) -> Result<(), E>,
+    ) -> Result<(), E> {
+        self.pass(|walk| walk.stream(vec![walk.origin()], &mut visit))
+    }
+
+    /// All cells, as a tree.
+    pub fn build(&self) -> Result<Decomposition, Error> {
+        let variables = self.goal.variables;
+        let root = self.pass(|walk| {
+            walk.fold(walk.origin(), variables, &|layer, above| Ok(Branch::new(layer, above)))
+        })?;
+        Ok(Decomposition::new(variables, root, self.goal.options.control.clone()))
+    }
+
+    /// What was chosen, and what the latest pass took.
+    pub fn statistics(&self) -> Statistics {
+        self.statistics.lock().unwrap_or_else(PoisonError::into_inner).clone()
+    }
+
+    fn pass<T>(&self, run: impl FnOnce(&Walk<'_>) -> T) -> T {
+        let _phase = tracing::info_span!("lifting").entered();
+        let (walk, start) = (Walk::new(&self.goal, &*self.strategy), Instant::now());
+        let result = run(&walk);
+        let mut statistics = self.statistics.lock().unwrap_or_else(PoisonError::into_inner);
+        (statistics.lifting, statistics.cells_built) = walk.totals();
+        statistics.lifting_time = start.elapsed();
+        result
+    }
+}

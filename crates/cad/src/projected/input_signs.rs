@@ -1,0 +1,110 @@
+//! The signs of the inputs, from the order of their factors' roots. Nothing is evaluated.
+
+use cylindra_formula::Relation;
+use cylindra_lift::Stack;
+use cylindra_poly::{Sign, Var};
+use cylindra_projection::{FactorId, FactorTable, Factored};
+use smallvec::SmallVec;
+
+use crate::signs::{Row, RowRef, Rows};
+use crate::walk::Goal;
+
+pub(super) struct InputSigns {
+    constants: Row,
+    /// By factor, the inputs that it divides and its exponents in them.
+    uses: Vec<SmallVec<[(u32, u32); 1]>>,
+    root_atoms: Vec<RootTest>,
+}
+
+struct RootTest {
+    variable: Var,
+    input: usize,
+    number: usize,
+    relation: Relation,
+    flag: usize,
+}
+
+impl InputSigns {
+    pub(super) fn new(table: &FactorTable, inputs: &[Factored], goal: &Goal) -> InputSigns {
+        let atoms = goal.matrix.as_ref().map_or(&[][..], |matrix| &matrix.root_atoms);
+        let (mut constants, mut uses) = (Row::positive(inputs.len() + atoms.len()), Vec::new());
+        for (input, factored) in inputs.iter().enumerate() {
+            constants.multiply(input, factored.sign());
+            for &(factor, exponent) in factored.factors() {
+                uses.resize_with(uses.len().max(factor.index() + 1), SmallVec::new);
+                uses[factor.index()].push((input as u32, exponent));
+            }
+        }
+        let test = |atom: &crate::matrix::RootAtom| RootTest {
+            variable: inputs[atom.input].ids().map(|id| table.variable(id)).max().unwrap_or(0),
+            input: atom.input,
+            number: atom.number,
+            relation: atom.relation,
+            flag: atom.flag,
+        };
+        InputSigns { constants, uses, root_atoms: atoms.iter().map(test).collect() }
+    }
+
+    pub(super) fn of_constants(&self) -> Row {
+        self.constants.clone()
+    }
+
+    #[inline]
+    fn uses(&self, factor: FactorId) -> impl Iterator<Item = (usize, u32)> + '_ {
+        let uses = self.uses.get(factor.index()).map_or(&[][..], |uses| uses);
+        uses.iter().map(|&(input, exponent)| (input as usize, exponent))
+    }
+
+    /// Sweeps down from the top sector. A sign changes exactly at a root of odd multiplicity.
+    pub(super) fn on_stack(&self, base: RowRef<'_>, stack: &Stack, sections_only: bool) -> Rows {
+        let ids = stack.factors().map_or(&[][..], |factors| factors.ids());
+        let mut row = base.to_row();
+        for (&factor, sign) in ids.iter().zip(stack.top_signs()) {
+            self.uses(factor).for_each(|(input, exponent)| {
+                row.multiply(input, sign.unwrap_or(Sign::Positive).pow(exponent))
+            });
+        }
+        let mut rows = Rows::repeat(&row, stack.cell_count());
+        for position in (0..stack.cell_count() / 2).rev().map(|section| 2 * section + 1) {
+            rows.set(position, &row);
+            for (slot, multiplicity) in stack.roots_at(position) {
+                for (input, exponent) in self.uses(ids[slot]) {
+                    rows.multiply(position, input, Sign::Zero);
+                    row.multiply(input, Sign::Negative.pow(multiplicity & exponent & 1));
+                }
+            }
+            rows.set(position - 1, &row);
+            for slot in (0..if sections_only { ids.len() } else { 0 })
+                .filter(|&slot| stack.top_signs()[slot].is_none())
+            {
+                let sign =
+                    stack.sign(slot, position).expect("every factor has a sign on a section");
+                self.uses(ids[slot]).for_each(|(input, exponent)| {
+                    rows.multiply(position, input, sign.pow(exponent))
+                });
+            }
+        }
+        for test in self.root_atoms.iter().filter(|test| test.variable == stack.base().level()) {
+            test.mark(&mut rows, stack.cell_count());
+        }
+        rows
+    }
+}
+
+impl RootTest {
+    fn mark(&self, rows: &mut Rows, count: usize) {
+        let mut zeros = (0..count)
+            .filter(|&position| rows.get(position).sign(self.input) == Sign::Zero)
+            .peekable();
+        // A polynomial that is zero on a sector is nullified, and has no root of any number.
+        let Some(root) = zeros.next_if_eq(&0).map_or_else(|| zeros.nth(self.number - 1), |_| None)
+        else {
+            return;
+        };
+        for position in
+            (0..count).filter(|position| self.relation.holds(position.cmp(&root).into()))
+        {
+            rows.multiply(position, self.flag, Sign::Zero);
+        }
+    }
+}
