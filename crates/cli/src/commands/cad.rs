@@ -1,0 +1,77 @@
+//! `cylindra cad`.
+
+use clap::ValueEnum;
+use cylindra_cad::Plan;
+
+use crate::args::{Format, OrderArgs, ProjectionArgs, SourceArgs};
+use crate::failure::{Failure, tell};
+use crate::input::{Ordered, read_problem};
+use crate::render::{self, CellRequest};
+use crate::supervisor::Session;
+
+const EXAMPLES: &str = "\
+Examples:
+  cylindra cad -e 'x^2 + y^2 - 1, x*y - 1'           a sign-invariant decomposition of the plane
+  cylindra cad -e 'x^2 + y^2 <= 1' --formulas        the cells of a disc, each with a formula
+  cylindra cad problem.cad --format json             for scripts
+  cylindra cad problem.cad --count --stats           how large it is, and where the time goes";
+
+#[derive(clap::Args)]
+#[command(after_help = EXAMPLES)]
+pub(crate) struct Args {
+    #[command(flatten)]
+    source: SourceArgs,
+    #[command(flatten)]
+    order: OrderArgs,
+    #[command(flatten)]
+    projection: ProjectionArgs,
+    /// Give only the full-dimensional cells
+    #[arg(long)]
+    open: bool,
+    /// Print only the number of cells
+    #[arg(long)]
+    count: bool,
+    /// Give each cell a defining formula in polynomial signs
+    #[arg(long)]
+    formulas: bool,
+    /// How to give sample points
+    #[arg(long, default_value = "intervals")]
+    samples: Samples,
+    /// The form of the output
+    #[arg(long, default_value = "text")]
+    format: Format,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq, ValueEnum)]
+enum Samples {
+    /// Each coordinate between two rational numbers
+    Intervals,
+    /// Also as polynomials in a primitive element
+    Primitive,
+}
+
+pub(crate) fn run(args: &Args, session: &Session) -> Result<(), Failure> {
+    let problem = read_problem(&args.source, session)?;
+    let input = Ordered::new(&problem, &args.order, session)?;
+    let mut options = super::decomposition_options(&args.projection, session);
+    (options.open_cells_only, options.defining_formulas) = (args.open, args.formulas);
+    let plan = Plan::new(input.names.len(), &input.body, &options)
+        .map_err(|error| Failure::of_decomposition(error, &input.names))?;
+    let request = CellRequest {
+        input: &input,
+        primitive: args.samples == Samples::Primitive,
+        control: &session.control,
+    };
+    session.output.write_with(|out| match args.format {
+        _ if args.count => Ok(writeln!(out, "{}", plan.count()?)?),
+        Format::Text => render::cells_as_text(out, &plan, &request),
+        Format::Json => render::cells_as_json(out, &plan, &request),
+    })?;
+    if session.args.stats {
+        tell(&render::statistics(&plan.statistics(), &input.names));
+    } else if args.count && input.names != problem.free_names() {
+        // Other output names the order itself.
+        tell(&format!("note: the variable order is {}", input.names.join(", ")));
+    }
+    Ok(())
+}

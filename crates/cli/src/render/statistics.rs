@@ -1,0 +1,62 @@
+//! The report of `--stats`: one `name: value` a line.
+
+use cylindra_cad::Statistics;
+use cylindra_poly::Poly;
+
+pub(crate) fn statistics(statistics: &Statistics, names: &[String]) -> String {
+    let lifting = &statistics.lifting;
+    let factors: Vec<String> = statistics
+        .factors
+        .iter()
+        .zip(names)
+        .map(|(count, name)| format!("{count} in {name}"))
+        .collect();
+    let mut lines = vec![
+        format!("variable order: {}", names.join(", ")),
+        format!("operator: {}", statistics.operator),
+        format!("factors: {}", factors.join(", ")),
+    ];
+    lines.extend(
+        statistics
+            .constraints
+            .iter()
+            .map(|factors| format!("constraint: {} = 0", product(factors, names))),
+    );
+    if statistics.constraints.is_empty() {
+        lines.push("constraint: none".to_owned());
+    } else {
+        lines.push(format!(
+            "curtains: {} point, {} non-point",
+            statistics.point_curtains, statistics.larger_curtains
+        ));
+    }
+    lines.extend([
+        format!("stacks built: {}", lifting.stacks),
+        format!("cells built: {}", statistics.cells_built),
+        format!("decided by tier 1 (f64 intervals): {}", lifting.double_decisions),
+        format!(
+            "decided by tier 2 (multi-precision intervals): {}",
+            lifting.multiprecision_decisions
+        ),
+        format!("decided by tier 3 (exact): {}", lifting.exact_decisions),
+        format!(
+            "nullified factors: {} ignored, {} delineated, {} by Lazard residue",
+            lifting.nullified_ignored, lifting.nullified_delineated, lifting.nullified_residues
+        ),
+        format!("projection time: {:.6} s", statistics.projection_time.as_secs_f64()),
+        format!("survey time: {:.6} s", statistics.survey_time.as_secs_f64()),
+        format!("lifting time: {:.6} s", statistics.lifting_time.as_secs_f64()),
+    ]);
+    lines.join("\n")
+}
+
+fn product(factors: &[Poly], names: &[String]) -> String {
+    match factors {
+        [only] => only.display(names).to_string(),
+        _ => factors
+            .iter()
+            .map(|factor| format!("({})", factor.display(names)))
+            .collect::<Vec<_>>()
+            .join("*"),
+    }
+}
