@@ -15,6 +15,7 @@
 //! assert_eq!(&(&sum * &(&three - &two)), &Algebraic::from(1));
 //! ```
 
+mod clearance;
 mod eliminate;
 mod horner;
 mod number;
