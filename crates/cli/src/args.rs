@@ -11,13 +11,14 @@ use cylindra_projection::operators::{
     Arnon, Auto, Brown, Collins, Equational, Hong, Lazard, McCallum,
 };
 
-use crate::commands::{cad, project};
+use crate::commands::{cad, project, qe};
 
 const EXAMPLES: &str = "\
 Examples:
   cylindra cad -e 'x^2 + y^2 - 1'                    all 13 cells for the unit circle
   cylindra cad -e 'x^2 + y^2 < 1 and x*y > 0'        the cells of a set
   cylindra project problem.cad                       the projection factors
+  cylindra qe -e 'exists x. a*x^2 + b*x + c = 0'     the same without a quantifier
 
 Exit status: 0 an answer; 2 bad input or usage; 3 no answer, because a limit was
 reached or the chosen operator is not valid for the input; 1 anything else.";
@@ -38,6 +39,8 @@ pub(crate) enum Command {
     Cad(cad::Args),
     /// List the projection factors by level, each with its origin
     Project(project::Args),
+    /// Eliminate the quantifiers of a formula, or shorten one that has none
+    Qe(qe::Args),
     /// Print a completion script for a shell
     Completions {
         /// The shell

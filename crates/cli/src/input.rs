@@ -43,15 +43,18 @@ impl Ordered {
     pub(crate) fn new(
         problem: &Problem,
         order: &OrderArgs,
-        _session: &Session,
+        session: &Session,
     ) -> Result<Ordered, Failure> {
         let body = match problem.body() {
             Body::Formula(formula) => {
                 let set = Formula::and(problem.assumption().into_iter().chain([formula]).cloned());
-                if !set.is_quantifier_free() {
-                    return Err(cylindra_cad::Error::Quantified.into());
-                }
-                Body::Formula(set)
+                let mut options = cylindra_qe::Options::default();
+                options.control = session.control.clone();
+                Body::Formula(if set.is_quantifier_free() {
+                    set
+                } else {
+                    cylindra_qe::eliminate(&set, &options)?
+                })
             }
             list => list.clone(),
         };

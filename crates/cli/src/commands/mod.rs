@@ -2,6 +2,7 @@
 
 pub(crate) mod cad;
 pub(crate) mod project;
+pub(crate) mod qe;
 
 use clap::CommandFactory;
 use cylindra_cad::Options;
@@ -14,6 +15,7 @@ pub(crate) fn run(command: Command, session: &Session) -> Result<(), Failure> {
     match command {
         Command::Cad(args) => cad::run(&args, session),
         Command::Project(args) => project::run(&args, session),
+        Command::Qe(args) => qe::run(&args, session),
         Command::Completions { shell } => {
             let mut script = Vec::new();
             clap_complete::generate(shell, &mut Cli::command(), "cylindra", &mut script);

@@ -1,0 +1,29 @@
+use cylindra_poly::{Interrupted, Poly};
+
+/// Why there is no answer.
+#[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
+#[non_exhaustive]
+pub enum Error {
+    /// The control stopped the work.
+    #[error(transparent)]
+    Interrupted(#[from] Interrupted),
+    /// The operator that the options chose is not valid for this input.
+    #[error("the input is not well oriented: {factor} vanishes identically over a cell")]
+    #[non_exhaustive]
+    NotWellOriented {
+        /// The projection factor at fault. Preprocessing may have changed what its variables mean.
+        factor: Poly,
+    },
+}
+
+impl From<cylindra_cad::Error> for Error {
+    fn from(error: cylindra_cad::Error) -> Error {
+        match error {
+            cylindra_cad::Error::Interrupted(reason) => reason.into(),
+            cylindra_cad::Error::NotWellOriented { factor, .. } => {
+                Error::NotWellOriented { factor }
+            }
+            other => unreachable!("a matrix is decomposed in its own space, unlimited: {other}"),
+        }
+    }
+}
