@@ -88,6 +88,12 @@ impl Context<'_> {
             && self.is_zero_beyond_doubles(point, poly)?)
     }
 
+    /// Whether enclosures alone show that `poly` is not zero at `point`.
+    pub fn shows_sign(&self, point: &Point, poly: &Prepared) -> Result<bool, Interrupted> {
+        Ok(self.sign_at(Level::DOUBLE, point, poly)?.is_some()
+            || self.refining_shows_sign(point, poly)?)
+    }
+
     fn is_zero_beyond_doubles(&self, point: &Point, poly: &Prepared) -> Result<bool, Interrupted> {
         let Some(v) = poly.main_variable() else { return Ok(poly.is_zero()) };
         let (point, node) = (point.prefix(v + 1), point.node(v));

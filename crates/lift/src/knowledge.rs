@@ -3,8 +3,9 @@
 //! A gcd of degree `k` makes the Sylvester matrix lose rank `k`, so its determinant vanishes to order
 //! at least `k`. That order is read off the stacks under the cell, without any arithmetic.
 
-use cylindra_algnum::engine::GcdDegree;
-use cylindra_poly::Sign;
+use cylindra_algnum::Point;
+use cylindra_algnum::engine::{Context, GcdDegree};
+use cylindra_poly::{Control, Sign};
 use cylindra_projection::{FactorId, FactorTable, Origin};
 
 use crate::Cell;
@@ -12,6 +13,8 @@ use crate::Cell;
 pub(crate) struct Knowledge<'a> {
     pub(crate) table: &'a FactorTable,
     pub(crate) base: &'a Cell,
+    pub(crate) point: &'a Point,
+    pub(crate) control: &'a Control,
 }
 
 impl Knowledge<'_> {
@@ -60,7 +63,9 @@ impl Knowledge<'_> {
     /// The order of a factor is at most the multiplicity of its root in the last coordinate.
     fn order(&self, factor: FactorId) -> GcdDegree {
         let Some((stack, slot, position)) = self.base.place_of(self.table, factor) else {
-            return GcdDegree::UNKNOWN;
+            // A local projection cuts a stack by only some of the factors.
+            let shown = Context::new(self.control).shows_sign(self.point, self.table.poly(factor));
+            return if shown == Ok(true) { GcdDegree::ZERO } else { GcdDegree::UNKNOWN };
         };
         if let Some((_, multiplicity)) = stack.roots_at(position).find(|root| root.0 == slot) {
             return GcdDegree { least: 1, most: multiplicity };

@@ -52,12 +52,16 @@ impl<'a> Lifter<'a> {
     #[inline]
     pub fn new(cell: Cell, control: &'a Control) -> Result<Lifter<'a>, Interrupted> {
         let point = cell.sample(control)?;
-        Ok(Lifter {
-            cell,
-            point,
-            context: Context::new(control),
-            statistics: LiftStatistics::default(),
-        })
+        Ok(Lifter::at(cell, point, control))
+    }
+
+    /// Stands on `cell` at a sample of the caller's choice.
+    ///
+    /// `point` must lie in the cell, and extend the [base point](Stack::base_point) of its stack.
+    #[inline]
+    pub fn at(cell: Cell, point: Point, control: &'a Control) -> Lifter<'a> {
+        let (context, statistics) = (Context::new(control), LiftStatistics::default());
+        Lifter { cell, point, context, statistics }
     }
 
     /// The sample point of the cell.
@@ -150,14 +154,14 @@ impl<'a> Lifter<'a> {
                 draft.top_signs.push(None);
             } else if let Some(fibre) = Fibre::new(&self.context, &self.point, poly)? {
                 draft.top_signs.push(Some(fibre.leading_sign));
-                let known = || Knowledge { table, base: &self.cell }.of_factor(id, fibre.degree());
+                let known = || self.knowledge(table).of_factor(id, fibre.degree());
                 self.isolate(&fibre, slot, known, &mut draft.candidates)?;
             } else {
                 draft.top_signs.push(Some(Sign::Zero));
                 self.substitute(table, (id, invariance), poly, slot, &mut draft)?;
             }
         }
-        let knowledge = Knowledge { table, base: &self.cell };
+        let knowledge = self.knowledge(table);
         let factor_of = |candidate: &Candidate<'_>| {
             let slot = candidate.slot as usize;
             (draft.top_signs[slot] != Some(Sign::Zero))
@@ -189,6 +193,11 @@ impl<'a> Lifter<'a> {
             draft.rare.section_signs = signs;
         }
         Ok(self.finish(draft, &starts, Source::Factors(factors.clone()))?)
+    }
+
+    #[inline]
+    fn knowledge<'k>(&'k self, table: &'k FactorTable) -> Knowledge<'k> {
+        Knowledge { table, base: &self.cell, point: &self.point, control: self.context.control }
     }
 
     #[inline]

@@ -146,6 +146,13 @@ impl Stack {
         members.iter().filter(is_root).map(|member| (member.slot as usize, member.multiplicity))
     }
 
+    /// The slots of the polynomials that cut the stack at `position`, by a root of their own or of
+    /// what stands in for them where they vanish on the whole stack.
+    pub fn cuts_at(&self, position: usize) -> impl Iterator<Item = usize> + '_ {
+        let members = if position % 2 == 1 { self.members_of(position / 2) } else { &[] };
+        members.iter().map(|member| member.slot as usize)
+    }
+
     /// The sign of the polynomial in `slot` on the cell at `position`.
     ///
     /// In a stack [on a constraint](crate::Lifter::stack_on_constraint) the other factors have no
