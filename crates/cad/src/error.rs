@@ -19,6 +19,9 @@ pub enum Error {
         /// The index of a cell of positive dimension over which it is nullified.
         cell: Vec<usize>,
     },
+    /// The input is beyond what [`Method::Chains`](crate::Method::Chains) takes.
+    #[error(transparent)]
+    Chains(cylindra_chains::Error),
     /// The formula has a quantifier. `cylindra-qe` removes those.
     #[error("the formula has a quantifier")]
     Quantified,
@@ -31,4 +34,13 @@ pub enum Error {
         /// The number of variables or coordinates.
         found: usize,
     },
+}
+
+impl From<cylindra_chains::Error> for Error {
+    fn from(error: cylindra_chains::Error) -> Error {
+        match error {
+            cylindra_chains::Error::Interrupted(reason) => reason.into(),
+            other => Error::Chains(other),
+        }
+    }
 }

@@ -20,6 +20,8 @@
 //! ```
 
 mod cell;
+mod chains;
+mod chart;
 mod error;
 mod matrix;
 mod options;
@@ -34,7 +36,7 @@ mod walk;
 pub use cell::Cell;
 pub use cylindra_lift::{Bound, Bounds};
 pub use error::Error;
-pub use options::{Input, Options};
+pub use options::{Input, Method, Options};
 pub use plan::{Plan, project};
 pub use root_atoms::without_root_atoms;
 pub use statistics::Statistics;

@@ -1,11 +1,11 @@
 //! A formula compiled for evaluation on rows of signs, where some are not known yet.
 
 use cylindra_formula::{Formula, Kind, Relation};
-use cylindra_poly::{Poly, Sign};
+use cylindra_poly::{Poly, Sign, Var};
 use hashbrown::HashMap;
 
 use crate::cell::Membership;
-use crate::signs::RowRef;
+use crate::signs::{RowRef, Rows};
 
 enum Gate {
     Constant(bool),
@@ -22,12 +22,33 @@ enum Gate {
 }
 
 /// `x relation root(number, p)`, for the main variable `x` of the input `p`.
+#[derive(Clone)]
 pub(crate) struct RootAtom {
+    pub(crate) variable: Var,
     pub(crate) input: usize,
     pub(crate) number: usize,
     pub(crate) relation: Relation,
     /// The place in a row that is set to zero where the atom holds.
     pub(crate) flag: usize,
+}
+
+impl RootAtom {
+    /// Sets the flag on the cells of a stack where the atom holds, from the signs of its input.
+    pub(crate) fn mark(&self, rows: &mut Rows, count: usize) {
+        let mut zeros = (0..count)
+            .filter(|&position| rows.get(position).sign(self.input) == Sign::Zero)
+            .peekable();
+        // A polynomial that is zero on a sector is nullified, and has no root of any number.
+        let Some(root) = zeros.next_if_eq(&0).map_or_else(|| zeros.nth(self.number - 1), |_| None)
+        else {
+            return;
+        };
+        for position in
+            (0..count).filter(|position| self.relation.holds(position.cmp(&root).into()))
+        {
+            rows.multiply(position, self.flag, Sign::Zero);
+        }
+    }
 }
 
 pub(crate) struct Matrix {
@@ -52,9 +73,10 @@ impl Matrix {
                     level: polynomial.level(),
                     relation: *relation,
                 },
-                Kind::Root { relation, index, polynomial, .. } => {
+                Kind::Root { variable, relation, index, polynomial, .. } => {
                     let flag = polys.len() + root_atoms.len();
                     root_atoms.push(RootAtom {
+                        variable: *variable,
                         input: inputs[polynomial],
                         number: *index,
                         relation: *relation,
@@ -81,25 +103,76 @@ impl Matrix {
         level: usize,
         values: &mut Vec<Option<bool>>,
     ) -> Membership {
+        self.fill(values, |input, needed, relation| {
+            let sign = row.sign(input);
+            (needed <= level || sign == Sign::Zero).then(|| relation.holds(sign))
+        });
+        match values[values.len() - 1] {
+            Some(true) => Membership::In,
+            Some(false) => Membership::Out,
+            None => Membership::Open,
+        }
+    }
+
+    /// Finds the value of each gate from what `atom` says of an input, its level and a relation.
+    #[inline]
+    fn fill(
+        &self,
+        values: &mut Vec<Option<bool>>,
+        atom: impl Fn(usize, usize, Relation) -> Option<bool>,
+    ) {
         values.clear();
         for gate in &self.gates {
             values.push(match gate {
                 Gate::Constant(value) => Some(*value),
-                Gate::Atom { input, level: needed, relation } => {
-                    let sign = row.sign(*input);
-                    (*needed <= level || sign == Sign::Zero).then(|| relation.holds(sign))
-                }
+                Gate::Atom { input, level, relation } => atom(*input, *level, *relation),
                 Gate::Not(operand) => values[*operand].map(|value| !value),
                 Gate::And(operands) => connective(false, operands, values),
                 Gate::Or(operands) => connective(true, operands, values),
                 Gate::Iff(a, b) => values[*a].zip(values[*b]).map(|(a, b)| a == b),
             });
         }
-        match values[values.len() - 1] {
-            Some(true) => Membership::In,
-            Some(false) => Membership::Out,
-            None => Membership::Open,
+    }
+
+    /// Whether the sign of `input` can still matter, where it is known of some inputs whether they vanish.
+    pub(crate) fn depends_on(
+        &self,
+        input: usize,
+        vanishes: impl Fn(usize) -> Option<bool>,
+    ) -> bool {
+        let mut values = Vec::new();
+        self.fill(&mut values, |other, _, relation| {
+            let [negative, zero, positive] =
+                [Sign::Negative, Sign::Zero, Sign::Positive].map(|sign| relation.holds(sign));
+            let vanishes = (other < self.polys.len()).then(|| vanishes(other))??;
+            if vanishes { Some(zero) } else { (negative == positive).then_some(positive) }
+        });
+        // It matters if undecided gates lead from one of its atoms to the top.
+        let mut leads = Vec::with_capacity(values.len());
+        for (gate, value) in self.gates.iter().zip(values) {
+            let from_input = match gate {
+                Gate::Constant(_) => false,
+                Gate::Atom { input: other, .. } => *other == input,
+                Gate::Not(operand) => leads[*operand],
+                Gate::And(operands) | Gate::Or(operands) => operands.iter().any(|&o| leads[o]),
+                Gate::Iff(a, b) => leads[*a] || leads[*b],
+            };
+            leads.push(from_input && value.is_none());
         }
+        leads[leads.len() - 1] || self.root_atoms.iter().any(|atom| atom.input == input)
+    }
+
+    /// The inputs, beginning with those whose vanishing alone decides an atom.
+    pub(crate) fn equations_first(&self) -> Vec<usize> {
+        let mut is_equation = vec![false; self.polys.len() + self.root_atoms.len()];
+        for gate in &self.gates {
+            if let Gate::Atom { input, relation, .. } = gate {
+                is_equation[*input] |= [Relation::EQ, Relation::NE].contains(relation);
+            }
+        }
+        let mut order: Vec<usize> = (0..self.polys.len()).collect();
+        order.sort_by_key(|&input| !is_equation[input]);
+        order
     }
 }
 

@@ -43,13 +43,28 @@ impl<'a> From<&'a Body> for Input<'a> {
     }
 }
 
+/// The way to a decomposition. Both give cells of the same kind, but not the same cells.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Method {
+    /// Project with [`Options::operator`], then lift.
+    #[default]
+    Projection,
+    /// Decompose complex space by cases with regular chains, then take the real points.
+    ///
+    /// It needs no operator, and often gives far fewer cells where coefficients are parameters.
+    Chains,
+}
+
 /// How to decompose. Start from the default, and set fields.
 #[derive(Clone)]
 #[non_exhaustive]
 pub struct Options {
+    /// The method.
+    pub method: Method,
     /// The projection operator. The default, [`Auto`], answers every input.
     pub operator: Arc<dyn ProjectionOperator>,
-    /// Whether to look for equational constraints in a formula, for an operator that can use them.
+    /// Whether to look for equational constraints in a formula, for an operator or method that can use them.
     pub constraints: bool,
     /// Whether to keep only the full-dimensional cells. Every sample point is then rational.
     pub open_cells_only: bool,
@@ -64,6 +79,7 @@ pub struct Options {
 impl Default for Options {
     fn default() -> Options {
         Options {
+            method: Method::Projection,
             operator: Arc::new(Auto),
             constraints: true,
             open_cells_only: false,
@@ -77,6 +93,7 @@ impl Default for Options {
 impl fmt::Debug for Options {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         (f.debug_struct("Options").field("operator", &self.operator.name()))
+            .field("method", &self.method)
             .field("constraints", &self.constraints)
             .field("open_cells_only", &self.open_cells_only)
             .field("defining_formulas", &self.defining_formulas)

@@ -4,12 +4,13 @@ use std::time::Instant;
 use cylindra_poly::Poly;
 use cylindra_projection::{FactorTable, Projection};
 
+use crate::chains::Chained;
 use crate::matrix::Matrix;
 use crate::projected::Projected;
 use crate::root_atoms::rewrite_root_atoms;
 use crate::tree::Branch;
 use crate::walk::{Goal, Strategy, Walk};
-use crate::{Cell, Decomposition, Error, Input, Options, Statistics};
+use crate::{Cell, Decomposition, Error, Input, Method, Options, Statistics};
 
 /// A decomposition that is known to be valid, and whose cells have not been built yet.
 ///
@@ -64,6 +65,10 @@ impl Plan {
         options: &Options,
     ) -> Result<Plan, Error> {
         let (goal, polys) = goal_of(variables, input.into(), options)?;
+        if options.method == Method::Chains {
+            let (strategy, statistics) = Chained::new(&goal, &polys)?;
+            return Ok(Plan { goal, strategy: Box::new(strategy), statistics: statistics.into() });
+        }
         let mut strategy = Projected::new(&goal, &polys)?;
         let statistics = strategy.make_valid(&goal)?;
         Ok(Plan { goal, strategy: Box::new(strategy), statistics: statistics.into() })

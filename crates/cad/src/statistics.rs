@@ -9,8 +9,10 @@ use cylindra_poly::Poly;
 pub struct Statistics {
     /// The name of the operator that was used in the end, or of the method.
     pub operator: String,
-    /// The number of projection factors with each main variable.
+    /// The number of projection factors, or of equations of complex cells, with each main variable.
     pub factors: Vec<usize>,
+    /// The cells of complex space, if the method went through them.
+    pub complex_cells: Option<u64>,
     /// The equational constraints that projection was restricted to, from the top, each as its factors.
     pub constraints: Vec<Vec<Poly>>,
     /// The points over which the top constraint vanishes identically.

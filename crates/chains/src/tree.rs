@@ -113,7 +113,7 @@ impl<'a> ComplexCell<'a> {
         &self.tree.nodes[self.id]
     }
 
-    /// A number that names the cell within its tree.
+    /// The cell's number. Cells count from 0 level by level, each level in depth-first order.
     pub fn id(self) -> usize {
         self.id
     }

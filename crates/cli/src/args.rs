@@ -156,6 +156,23 @@ pub(crate) enum Constraints {
     Off,
 }
 
+#[derive(Clone, Copy, PartialEq, Eq, ValueEnum)]
+pub(crate) enum Method {
+    /// Project, then lift
+    Projection,
+    /// Decompose complex space by cases, with regular chains; often fewer cells
+    Chains,
+}
+
+impl From<Method> for cylindra_cad::Method {
+    fn from(method: Method) -> Self {
+        match method {
+            Method::Projection => Self::Projection,
+            Method::Chains => Self::Chains,
+        }
+    }
+}
+
 /// The order of the variables in a decomposition.
 #[derive(Args)]
 pub(crate) struct OrderArgs {

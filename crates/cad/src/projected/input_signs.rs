@@ -1,11 +1,11 @@
 //! The signs of the inputs, from the order of their factors' roots. Nothing is evaluated.
 
-use cylindra_formula::Relation;
 use cylindra_lift::Stack;
-use cylindra_poly::{Sign, Var};
-use cylindra_projection::{FactorId, FactorTable, Factored};
+use cylindra_poly::Sign;
+use cylindra_projection::{FactorId, Factored};
 use smallvec::SmallVec;
 
+use crate::matrix::RootAtom;
 use crate::signs::{Row, RowRef, Rows};
 use crate::walk::Goal;
 
@@ -13,19 +13,11 @@ pub(super) struct InputSigns {
     constants: Row,
     /// By factor, the inputs that it divides and its exponents in them.
     uses: Vec<SmallVec<[(u32, u32); 1]>>,
-    root_atoms: Vec<RootTest>,
-}
-
-struct RootTest {
-    variable: Var,
-    input: usize,
-    number: usize,
-    relation: Relation,
-    flag: usize,
+    root_atoms: Vec<RootAtom>,
 }
 
 impl InputSigns {
-    pub(super) fn new(table: &FactorTable, inputs: &[Factored], goal: &Goal) -> InputSigns {
+    pub(super) fn new(inputs: &[Factored], goal: &Goal) -> InputSigns {
         let atoms = goal.matrix.as_ref().map_or(&[][..], |matrix| &matrix.root_atoms);
         let (mut constants, mut uses) = (Row::positive(inputs.len() + atoms.len()), Vec::new());
         for (input, factored) in inputs.iter().enumerate() {
@@ -35,14 +27,7 @@ impl InputSigns {
                 uses[factor.index()].push((input as u32, exponent));
             }
         }
-        let test = |atom: &crate::matrix::RootAtom| RootTest {
-            variable: inputs[atom.input].ids().map(|id| table.variable(id)).max().unwrap_or(0),
-            input: atom.input,
-            number: atom.number,
-            relation: atom.relation,
-            flag: atom.flag,
-        };
-        InputSigns { constants, uses, root_atoms: atoms.iter().map(test).collect() }
+        InputSigns { constants, uses, root_atoms: atoms.to_vec() }
     }
 
     pub(super) fn of_constants(&self) -> Row {
@@ -88,23 +73,5 @@ impl InputSigns {
             test.mark(&mut rows, stack.cell_count());
         }
         rows
-    }
-}
-
-impl RootTest {
-    fn mark(&self, rows: &mut Rows, count: usize) {
-        let mut zeros = (0..count)
-            .filter(|&position| rows.get(position).sign(self.input) == Sign::Zero)
-            .peekable();
-        // A polynomial that is zero on a sector is nullified, and has no root of any number.
-        let Some(root) = zeros.next_if_eq(&0).map_or_else(|| zeros.nth(self.number - 1), |_| None)
-        else {
-            return;
-        };
-        for position in
-            (0..count).filter(|position| self.relation.holds(position.cmp(&root).into()))
-        {
-            rows.multiply(position, self.flag, Sign::Zero);
-        }
     }
 }

@@ -59,7 +59,7 @@ impl Projected {
         };
         let projection = project(&mut table, &*options.operator, &inputs, &constraints, goal)?;
         Ok(Projected {
-            signs: InputSigns::new(&table, &inputs, goal),
+            signs: InputSigns::new(&inputs, goal),
             cutting: cutting_sets(&table, &projection, goal),
             table,
             operator: options.operator.clone(),

@@ -1,9 +1,12 @@
 //! `cylindra cad`.
 
+use std::time::Instant;
+
 use clap::ValueEnum;
 use cylindra_cad::Plan;
+use cylindra_chains::cylindrical_decompose;
 
-use crate::args::{Format, OrderArgs, ProjectionArgs, SourceArgs};
+use crate::args::{Format, Method, Operator, OrderArgs, ProjectionArgs, SourceArgs};
 use crate::failure::{Failure, tell};
 use crate::input::{Ordered, read_problem};
 use crate::render::{self, CellRequest};
@@ -14,6 +17,7 @@ Examples:
   cylindra cad -e 'x^2 + y^2 - 1, x*y - 1'           a sign-invariant decomposition of the plane
   cylindra cad -e 'x^2 + y^2 <= 1' --formulas        the cells of a disc, each with a formula
   cylindra cad problem.cad --format json             for scripts
+  cylindra cad problem.cad --method chains           by cases, often with fewer cells
   cylindra cad problem.cad --count --stats           how large it is, and where the time goes";
 
 #[derive(clap::Args)]
@@ -25,6 +29,12 @@ pub(crate) struct Args {
     order: OrderArgs,
     #[command(flatten)]
     projection: ProjectionArgs,
+    /// The way to the cells
+    #[arg(long, default_value = "projection")]
+    method: Method,
+    /// With --method chains: stop at the decomposition of complex space
+    #[arg(long, conflicts_with_all = ["open", "formulas", "samples"])]
+    complex: bool,
     /// Give only the full-dimensional cells
     #[arg(long)]
     open: bool,
@@ -50,10 +60,28 @@ enum Samples {
     Primitive,
 }
 
+impl Args {
+    fn check_method(&self) -> Result<(), Failure> {
+        let fault = match self.method {
+            Method::Projection if self.complex => "--complex needs --method chains",
+            Method::Chains if self.projection.operator != Operator::Auto => {
+                "--method chains does not project, so it takes no --operator"
+            }
+            _ => return Ok(()),
+        };
+        Err(Failure::Input(fault.to_owned()))
+    }
+}
+
 pub(crate) fn run(args: &Args, session: &Session) -> Result<(), Failure> {
+    args.check_method()?;
     let problem = read_problem(&args.source, session)?;
     let input = Ordered::new(&problem, &args.order, session)?;
+    if args.complex {
+        return run_complex(args, &input, session);
+    }
     let mut options = super::decomposition_options(&args.projection, session);
+    options.method = args.method.into();
     (options.open_cells_only, options.defining_formulas) = (args.open, args.formulas);
     let plan = Plan::new(input.names.len(), &input.body, &options)
         .map_err(|error| Failure::of_decomposition(error, &input.names))?;
@@ -72,6 +100,24 @@ pub(crate) fn run(args: &Args, session: &Session) -> Result<(), Failure> {
     } else if args.count && input.names != problem.free_names() {
         // Other output names the order itself.
         tell(&format!("note: the variable order is {}", input.names.join(", ")));
+    }
+    Ok(())
+}
+
+fn run_complex(args: &Args, input: &Ordered, session: &Session) -> Result<(), Failure> {
+    let (polys, start): (Vec<_>, _) =
+        (input.polynomials().into_iter().cloned().collect(), Instant::now());
+    let tree = cylindrical_decompose(&polys, input.names.len(), &session.control)
+        .map_err(cylindra_cad::Error::from)?;
+    let (count, seconds) = (tree.leaves().len(), start.elapsed().as_secs_f64());
+    session.output.write_with(|out| match args.format {
+        _ if args.count => writeln!(out, "{count}"),
+        Format::Text => render::complex_as_text(out, &tree, input),
+        Format::Json => render::complex_as_json(out, &tree, input),
+    })?;
+    if session.args.stats {
+        let order = input.names.join(", ");
+        tell(&format!("variable order: {order}\ncomplex cells: {count}\ntime: {seconds:.6} s"));
     }
     Ok(())
 }

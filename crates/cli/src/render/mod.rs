@@ -2,6 +2,7 @@
 
 mod cell_json;
 mod cell_text;
+mod complex;
 mod factors;
 mod sample;
 mod statistics;
@@ -11,6 +12,7 @@ use cylindra_poly::Control;
 
 pub(crate) use self::cell_json::cells_as_json;
 pub(crate) use self::cell_text::cells_as_text;
+pub(crate) use self::complex::{complex_as_json, complex_as_text};
 pub(crate) use self::factors::Factors;
 pub(crate) use self::statistics::statistics;
 use crate::failure::Failure;

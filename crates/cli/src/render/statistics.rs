@@ -22,7 +22,9 @@ pub(crate) fn statistics(statistics: &Statistics, names: &[String]) -> String {
             .iter()
             .map(|factors| format!("constraint: {} = 0", product(factors, names))),
     );
-    if statistics.constraints.is_empty() {
+    if let Some(count) = statistics.complex_cells {
+        lines.push(format!("complex cells: {count}"));
+    } else if statistics.constraints.is_empty() {
         lines.push("constraint: none".to_owned());
     } else {
         lines.push(format!(
