@@ -104,7 +104,7 @@ impl Context<'_> {
         while poly.level() == point.level()
             && let Some(gcd) = self.gcd_with_modulus(point, &modulus, &poly)?
         {
-            [_, modulus] = self.split(base, &modulus, gcd)?;
+            modulus = self.cofactor(base, &modulus, &self.reduce(base, gcd)?)?;
         }
         Ok(modulus)
     }

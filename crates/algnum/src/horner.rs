@@ -1,5 +1,6 @@
 //! A polynomial compiled to nested Horner form, for evaluation on balls.
 
+use std::borrow::Cow;
 use std::ops::Range;
 
 use cylindra_poly::{Poly, Var};
@@ -80,18 +81,19 @@ impl Horner {
         for (power, steps) in &self.coefficients {
             let mut value = next();
             for &step in &self.steps[steps.start + 1..steps.end] {
-                let times =
-                    |value: &B, x: u32, power: u32| times_power(value, &point[x as usize], power);
                 value = match step {
                     Step::Start => {
                         aside.push(value);
                         next()
                     }
-                    Step::AddInteger { x, power } => times(&value, x, power).add(&next()),
-                    Step::AddEarlier { x, power } => {
-                        times(&aside.pop().expect("a value was set aside"), x, power).add(&value)
+                    Step::AddInteger { x, power } => {
+                        value.mul_add(&raise(point, x, power), &next())
                     }
-                    Step::Scale { x, power } => times(&value, x, power),
+                    Step::AddEarlier { x, power } => aside
+                        .pop()
+                        .expect("a value was set aside")
+                        .mul_add(&raise(point, x, power), &value),
+                    Step::Scale { x, power } => value.mul(&raise(point, x, power)),
                 };
             }
             result[*power] = value;
@@ -101,13 +103,15 @@ impl Horner {
 }
 
 #[inline(always)]
-fn times_power<B: Ball>(value: &B, x: &B, power: u32) -> B {
-    if power == 1 { value.mul(x) } else { value.mul(&raise(x, power)) }
-}
-
-fn raise<B: Ball>(x: &B, power: u32) -> B {
-    (0..power.ilog2()).rev().fold(x.clone(), |value, bit| {
+fn raise<B: Ball>(point: &[B], x: u32, power: u32) -> Cow<'_, B> {
+    let x = &point[x as usize];
+    let step = |value: B, bit: u32| {
         let square = value.mul(&value);
         if power >> bit & 1 == 1 { square.mul(x) } else { square }
-    })
+    };
+    if power == 1 {
+        Cow::Borrowed(x)
+    } else {
+        Cow::Owned((0..power.ilog2()).rev().fold(x.clone(), step))
+    }
 }

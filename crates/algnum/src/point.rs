@@ -115,11 +115,13 @@ impl Point {
 
     #[inline]
     pub(crate) fn extend(&self, last: Double, coordinate: Coordinate) -> Point {
-        let mut doubles = SmallVec::with_capacity(self.level() + 1);
-        if let Some(node) = &self.0 {
-            doubles.extend_from_slice(&node.doubles);
-        }
-        doubles.push(last);
+        let earlier = self.0.as_ref().map_or(&[][..], |node| &node.doubles);
+        let doubles = match *earlier {
+            [] => SmallVec::from_buf_and_len([last; 3], 1),
+            [a] => SmallVec::from_buf_and_len([a, last, last], 2),
+            [a, b] => SmallVec::from_buf([a, b, last]),
+            _ => SmallVec::from_vec([earlier, &[last]].concat()),
+        };
         Point(Some(Arc::new(Node {
             base: self.clone(),
             coordinate,

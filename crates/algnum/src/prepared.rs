@@ -1,6 +1,6 @@
 use std::any::Any;
 use std::fmt;
-use std::hash::{BuildHasher, BuildHasherDefault, DefaultHasher, Hash, Hasher};
+use std::hash::{Hash, Hasher};
 use std::ops::Deref;
 use std::sync::{Arc, Mutex, MutexGuard, OnceLock, PoisonError};
 
@@ -63,11 +63,23 @@ pub(crate) fn lock<T>(table: &Mutex<T>) -> MutexGuard<'_, T> {
     table.lock().unwrap_or_else(PoisonError::into_inner)
 }
 
+/// Mixes the exponents and the lowest word of each coefficient. It is the same in every run.
+fn quick_hash(poly: &Poly) -> u64 {
+    let mix =
+        |hash: u64, word: u64| (hash.rotate_left(23) ^ word).wrapping_mul(0x9e37_79b9_7f4a_7c15);
+    poly.terms().fold(0, |hash, (monomial, c)| {
+        let word = c.unsigned_abs_ref().as_limbs_asc().first().copied().unwrap_or(0);
+        monomial
+            .iter()
+            .fold(mix(hash, word << 1 | u64::from(*c < 0)), |hash, &e| mix(hash, e.into()))
+    })
+}
+
 impl Prepared {
     /// Wraps a polynomial. Nothing is computed until it is needed.
     pub fn new(poly: Poly) -> Prepared {
         Prepared(Arc::new(Shared {
-            hash: BuildHasherDefault::<DefaultHasher>::default().hash_one(&poly),
+            hash: quick_hash(&poly),
             poly: Arc::new(poly),
             compiled: OnceLock::new(),
             coefficients: OnceLock::new(),

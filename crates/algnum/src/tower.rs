@@ -7,11 +7,13 @@
 use std::sync::Arc;
 
 use cylindra_poly::{Interrupted, Poly, Rational, Var};
-use cylindra_roots::engine::Level;
+use cylindra_roots::engine::{Ball, Coefficients, Level, evaluate};
+use cylindra_roots::with_ball;
 use smallvec::SmallVec;
 
+use crate::engine::gcd::{monic, quotient};
 use crate::engine::{Context, Tier};
-use crate::point::{Coordinate, Node};
+use crate::point::{Coordinate, Node, Over};
 use crate::prepared::lock;
 use crate::{Point, Prepared};
 
@@ -85,7 +87,11 @@ impl Context<'_> {
     ///
     /// Rational coordinates are put in. The result is reduced by the modulus of its main variable,
     /// if the point has that coordinate.
-    pub(crate) fn reduce(&self, point: &Point, mut poly: Poly) -> Result<Poly, Interrupted> {
+    pub(crate) fn reduce(&self, point: &Point, poly: Poly) -> Result<Poly, Interrupted> {
+        self.reduce_by_moduli(point, self.put_in_rationals(point, poly)?)
+    }
+
+    fn put_in_rationals(&self, point: &Point, mut poly: Poly) -> Result<Poly, Interrupted> {
         let mut rationals: SmallVec<[Option<Arc<Exact>>; 6]> =
             SmallVec::from_elem(None, point.level());
         for v in poly.variables().take_while(|&v| v < point.level()) {
@@ -98,6 +104,10 @@ impl Context<'_> {
                 Exact::Modulus(_) => None,
             });
         }
+        Ok(poly)
+    }
+
+    fn reduce_by_moduli(&self, point: &Point, mut poly: Poly) -> Result<Poly, Interrupted> {
         for v in (0..point.level().min(poly.level())).rev() {
             let degree = poly.degree(v);
             if degree == 0 {
@@ -125,7 +135,14 @@ impl Context<'_> {
     pub(crate) fn vanishes_in_tower(&self, point: &Point, poly: Poly) -> Result<bool, Interrupted> {
         self.note(Tier::Exact);
         self.control.spend(1 + poly.term_count() as u64 / 4)?;
-        let poly = self.reduce(point, poly)?;
+        let poly = self.put_in_rationals(point, poly)?;
+        if let Some((v, dense)) = poly.main_variable().zip(poly.to_univariate())
+            && let Exact::Modulus(modulus) = &*self.exact(point, v)?
+            && let Some(minimal) = modulus.to_univariate()
+        {
+            return Ok(dense.div_exact(&minimal).is_some());
+        }
+        let poly = self.reduce_by_moduli(point, poly)?;
         let Some(v) = poly.main_variable() else { return Ok(poly.is_zero()) };
         let point = point.prefix(v + 1);
         let exact = self.exact(point, v)?;
@@ -143,23 +160,48 @@ impl Context<'_> {
             return Ok(poly.is_zero());
         }
         let Some(gcd) = self.gcd_with_modulus(point, modulus, &poly)? else { return Ok(false) };
-        // The coordinate is a simple root of the modulus, so it is a root of exactly one part.
-        let parts = self.split(point.prefix(v), modulus, gcd)?.map(Prepared::new);
-        let part = self.which_vanishes(point, &parts)?;
-        self.set_modulus(point, &parts[part])?;
-        Ok(part == 0)
+        let (base, gcd) = (point.prefix(v), self.reduce(point.prefix(v), gcd)?);
+        let is_root =
+            self.is_root_of_divisor(point, &modulus.clone().into(), &gcd.clone().into())?;
+        // A subresultant can have far larger coefficients than the modulus, and then does not pay.
+        if size(&gcd) <= 4 * size(modulus) + 200 {
+            let part = if is_root { gcd } else { self.cofactor(base, modulus, &gcd)? };
+            self.set_modulus(point, &part.into())?;
+        }
+        Ok(is_root)
     }
 
-    /// A divisor of `modulus` over `base`, and its cofactor, both reduced.
-    pub(crate) fn split(
+    /// The last coordinate is a simple root of its modulus, so of exactly one of a divisor and its cofactor.
+    fn is_root_of_divisor(
+        &self,
+        point: &Point,
+        modulus: &Prepared,
+        divisor: &Prepared,
+    ) -> Result<bool, Interrupted> {
+        let (v, control, mut level) = (point.level() - 1, self.control, Level::DOUBLE);
+        loop {
+            with_ball!(level, B => {
+                let [whole, part] = [modulus, divisor].map(|poly| Over(point.prefix(v), poly).enclose::<B>(level, control));
+                let (whole, part, x) = (whole?, part?, &point.balls::<B>(level, control)?[v]);
+                if evaluate(&part, x).sign().is_some() {
+                    return Ok(false);
+                }
+                if monic(&part, level).is_some_and(|part| evaluate(&quotient(&whole, &part), x).sign().is_some()) {
+                    return Ok(true);
+                }
+            });
+            level = level.next();
+        }
+    }
+
+    /// The quotient of `modulus` by a divisor of it over `base`, reduced.
+    pub(crate) fn cofactor(
         &self,
         base: &Point,
         modulus: &Poly,
-        divisor: Poly,
-    ) -> Result<[Poly; 2], Interrupted> {
-        let divisor = self.reduce(base, divisor)?;
-        let cofactor = self.reduce(base, modulus.pseudo_div_rem(&divisor, base.level()).0)?;
-        Ok([divisor, cofactor])
+        divisor: &Poly,
+    ) -> Result<Poly, Interrupted> {
+        self.reduce(base, modulus.pseudo_div_rem(divisor, base.level()).0)
     }
 
     /// Drops the leading terms in the next variable whose coefficients vanish at `base`.
@@ -212,6 +254,11 @@ impl Context<'_> {
             || self.refining_shows_sign(point, &poly)?;
         Ok(!has_sign && self.vanishes_in_tower(point, (*poly).clone())?)
     }
+}
+
+/// Roughly the bits that a polynomial takes.
+fn size(poly: &Poly) -> u64 {
+    poly.term_count() as u64 * (poly.coefficient_bits() + 8)
 }
 
 fn remember(node: &Node, exact: Exact) -> Arc<Exact> {

@@ -58,7 +58,11 @@ pub(crate) struct Rows {
 impl Rows {
     #[inline]
     pub(crate) fn repeat(row: &Row, count: usize) -> Rows {
-        Rows { words: row.0.repeat(count).into(), width: row.0.len() }
+        let words = match row.0[..] {
+            [word] => vec![word; count],
+            _ => row.0.repeat(count),
+        };
+        Rows { words: words.into(), width: row.0.len() }
     }
 
     #[inline]
@@ -68,9 +72,11 @@ impl Rows {
 
     #[inline]
     pub(crate) fn set(&mut self, position: usize, row: &Row) {
-        // A loop, because a call to `memcpy` costs more than the usual one or two words.
-        for (target, word) in self.words[position * self.width..].iter_mut().zip(&row.0) {
-            *target = *word;
+        // The usual widths are spelled out, because a call to `memcpy` would cost more than the copy.
+        match row.0[..] {
+            [word] => self.words[position] = word,
+            [low, high] => [self.words[2 * position], self.words[2 * position + 1]] = [low, high],
+            _ => self.words[position * self.width..][..self.width].copy_from_slice(&row.0),
         }
     }
 

@@ -29,7 +29,7 @@ pub(super) fn monic_gcd<B: Ball>(
 }
 
 /// The quotient by a monic polynomial that is known to divide.
-pub(super) fn quotient<B: Ball>(dividend: &[B], divisor: &[B]) -> Balls<B> {
+pub(crate) fn quotient<B: Ball>(dividend: &[B], divisor: &[B]) -> Balls<B> {
     let mut digits: Balls<B> = dividend[divisor.len() - 1..].iter().cloned().collect();
     for i in (1..digits.len()).rev() {
         for (below, c) in (0..i).rev().zip(divisor.iter().rev().skip(1)) {
@@ -39,7 +39,7 @@ pub(super) fn quotient<B: Ball>(dividend: &[B], divisor: &[B]) -> Balls<B> {
     digits
 }
 
-fn monic<B: Ball>(poly: &[B], level: Level) -> Option<Balls<B>> {
+pub(crate) fn monic<B: Ball>(poly: &[B], level: Level) -> Option<Balls<B>> {
     let (leading, lower) = poly.split_last()?;
     let inverse = leading.recip()?;
     Some(lower.iter().map(|c| c.mul(&inverse)).chain([B::from_small(1, level)]).collect())
@@ -57,7 +57,7 @@ fn divide_in_place<B: Ball>(dividend: &mut [B], monic: &[B]) {
 fn subtract_multiple<B: Ball>(target: &mut [B], factor: &B, row: &[B]) {
     let factor = factor.neg();
     for (entry, c) in target.iter_mut().zip(row) {
-        *entry = entry.add(&factor.mul(c));
+        *entry = factor.mul_add(c, entry);
     }
 }
 

@@ -6,7 +6,7 @@
 mod compare;
 mod context;
 mod fibre;
-mod gcd;
+pub(crate) mod gcd;
 mod ladder;
 mod root_ref;
 

@@ -30,7 +30,7 @@ impl Level {
     #[inline]
     pub fn cost(self, operations: usize) -> u64 {
         let nanoseconds =
-            if self == Level::DOUBLE { 4 } else { 16 * 3u64.saturating_pow(self.0.into()) };
+            if self == Level::DOUBLE { 4 } else { 10 * 3u64.saturating_pow(self.0.into()) };
         (operations as u64).saturating_mul(nanoseconds) / 1000
     }
 }
@@ -43,6 +43,14 @@ macro_rules! with_ball {
         match $level.index() {
             0 => {
                 type $ball = $crate::engine::Double;
+                $body
+            }
+            1 => {
+                type $ball = $crate::engine::Multi<$crate::engine::Limbs<2>>;
+                $body
+            }
+            2 => {
+                type $ball = $crate::engine::Multi<$crate::engine::Limbs<4>>;
                 $body
             }
             _ => {
@@ -66,8 +74,8 @@ impl From<Interrupted> for Failure {
     }
 }
 
-/// The coefficients of a polynomial, the constant one first.
-pub type Balls<B> = SmallVec<[B; 8]>;
+/// The coefficients of a polynomial, the constant one first. More inline would make moves call `memcpy`.
+pub type Balls<B> = SmallVec<[B; 5]>;
 
 /// A centre and a radius. The result of an operation holds its result on any points of the operands.
 ///
@@ -112,6 +120,12 @@ pub trait Ball: Clone + Send + Sync + 'static {
         self.add(&other.neg())
     }
 
+    /// `self * factor + term`.
+    #[inline]
+    fn mul_add(&self, factor: &Self, term: &Self) -> Self {
+        self.mul(factor).add(term)
+    }
+
     #[inline]
     fn div(&self, other: &Self) -> Option<Self> {
         Some(self.mul(&other.recip()?))
@@ -152,7 +166,7 @@ pub trait Ball: Clone + Send + Sync + 'static {
 #[inline]
 pub fn evaluate<B: Ball>(coefficients: &[B], x: &B) -> B {
     let (leading, lower) = coefficients.split_last().expect("there is a coefficient");
-    lower.iter().rev().fold(leading.clone(), |value, c| value.mul(x).add(c))
+    lower.iter().rev().fold(leading.clone(), |value, c| value.mul_add(x, c))
 }
 
 #[inline]

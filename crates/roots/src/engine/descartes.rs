@@ -212,7 +212,7 @@ impl<'a, B: Ball> Frame<'a, B> {
 fn taylor_shift<B: Ball>(coefficients: &mut [B], by: &B) {
     for done in 0..coefficients.len() - 1 {
         for i in (done..coefficients.len() - 1).rev() {
-            coefficients[i] = coefficients[i].add(&coefficients[i + 1].mul(by));
+            coefficients[i] = coefficients[i + 1].mul_add(by, &coefficients[i]);
         }
     }
 }

@@ -82,6 +82,16 @@ impl Ball for Double {
     }
 
     #[inline]
+    fn mul_add(&self, factor: &Double, term: &Double) -> Double {
+        let product = self.centre * factor.centre;
+        let others = self.centre.abs() * factor.radius + (term.radius + UNIT * product.abs());
+        Double::rounded(
+            product + term.centre,
+            self.radius * (factor.centre.abs() + factor.radius) + others,
+        )
+    }
+
+    #[inline]
     fn neg(&self) -> Double {
         Double { centre: -self.centre, radius: self.radius }
     }

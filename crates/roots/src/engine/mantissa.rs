@@ -1,5 +1,4 @@
 use cylindra_poly::{Integer, Natural};
-use malachite::base::num::logic::traits::SignificantBits;
 
 /// The signed integer inside a [`Multi`](super::Multi), which keeps it within its precision.
 pub trait Mantissa: Clone + Send + Sync + 'static {
@@ -44,38 +43,48 @@ pub(super) fn leading_bits_of_limbs(limbs: &[u64]) -> (f64, i64) {
 impl Mantissa for Integer {
     const CAPACITY: i64 = i64::MAX;
 
+    #[inline]
     fn from_integer(value: &Integer, shift: i64) -> Integer {
         value << shift
     }
 
+    #[inline]
     fn from_word(value: i64) -> Integer {
         value.into()
     }
 
+    #[inline]
     fn to_integer(&self) -> Integer {
         self.clone()
     }
 
+    #[inline]
     fn bits(&self) -> i64 {
-        self.significant_bits() as i64
+        let limbs = self.unsigned_abs_ref().as_limbs_asc();
+        limbs.last().map_or(0, |top| 64 * limbs.len() as i64 - i64::from(top.leading_zeros()))
     }
 
+    #[inline]
     fn is_negative(&self) -> bool {
         *self < 0
     }
 
+    #[inline]
     fn leading_bits(&self) -> (f64, i64) {
         leading_bits(self.unsigned_abs_ref())
     }
 
+    #[inline]
     fn negated(&self) -> Integer {
         -self
     }
 
+    #[inline]
     fn shifted(&self, shift: i64) -> Integer {
         self << shift
     }
 
+    #[inline]
     fn shifted_sum(&self, shift: i64, other: &Integer, other_shift: i64) -> Integer {
         match (shift, other_shift) {
             (0, _) => (other << other_shift) + self,
@@ -84,6 +93,7 @@ impl Mantissa for Integer {
         }
     }
 
+    #[inline]
     fn product(&self, other: &Integer, dropped: i64) -> Integer {
         (self * other) >> dropped
     }

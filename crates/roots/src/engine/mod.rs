@@ -9,6 +9,7 @@ mod bracket;
 mod descartes;
 mod double;
 mod fixed_point;
+mod limbs;
 mod mantissa;
 mod multi;
 mod newton;
@@ -17,6 +18,7 @@ pub use ball::{Ball, Balls, Failure, Level, derivative, evaluate};
 pub use bracket::{Bracket, Coefficients};
 pub use descartes::{DOUBLE_BITS, isolate};
 pub use double::Double;
+pub use limbs::Limbs;
 pub use multi::Multi;
 
 /// `2^exponent`, for an exponent in the normal range of doubles.
