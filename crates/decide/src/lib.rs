@@ -1,0 +1,67 @@
+//! Deciding real arithmetic without a full decomposition.
+//!
+//! The search builds a point one coordinate at a time. Where it cannot go on, it projects only the
+//! polynomials of that conflict, and learns a cell to stay out of. Answers are exact, and do not
+//! depend on timing or on the number of threads.
+//!
+//! ```
+//! use cylindra_formula::{Formula, Relation};
+//! use cylindra_poly::{Control, Poly};
+//!
+//! let (x, y, control) = (Poly::variable(0), Poly::variable(1), Control::new());
+//! let is_square = Formula::atom(y.pow(2) - &x, Relation::EQ);
+//! let all_are_squares = Formula::forall(&[0], Formula::exists(&[1], is_square.clone()));
+//! assert!(!cylindra_decide::decide(&all_are_squares, &control)?);
+//!
+//! let is_two = Formula::atom(x - Poly::from(2), Relation::EQ);
+//! let point = cylindra_decide::find_point(&Formula::and([is_square, is_two]), &control)?.unwrap();
+//! assert_eq!(point.coordinate(1, &control)?.pow(2), 2.into());
+//! # Ok::<(), cylindra_decide::Error>(())
+//! ```
+
+mod order;
+mod portfolio;
+mod prepare;
+mod search;
+mod statistics;
+mod witness;
+
+use cylindra_algnum::Point;
+use cylindra_formula::Formula;
+use cylindra_poly::{Control, Interrupted};
+
+use statistics::Statistics;
+
+/// Why there is no answer.
+#[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
+#[non_exhaustive]
+pub enum Error {
+    /// The [`Control`] stopped the search.
+    #[error(transparent)]
+    Interrupted(#[from] Interrupted),
+    /// [`decide`] was given a formula with a free variable.
+    #[error("the formula has a free variable, so it is neither true nor false")]
+    NotASentence,
+}
+
+/// The truth value of a formula without free variables.
+///
+/// The search recurses on the formula's depth, within the bounds that
+/// [`STACK_BYTES`](cylindra_formula::limits::STACK_BYTES) describes.
+pub fn decide(sentence: &Formula, control: &Control) -> Result<bool, Error> {
+    if sentence.level() > 0 {
+        return Err(Error::NotASentence);
+    }
+    // The cheap steps work on the outermost existential variables, so a counterexample is sought.
+    let is_negated = prepare::is_universal(sentence);
+    let goal = if is_negated { !sentence } else { sentence.clone() };
+    Ok(portfolio::solve(&goal, &mut Statistics::default(), control)?.is_some() != is_negated)
+}
+
+/// A point at which `formula` holds, if there is one.
+///
+/// It has a coordinate for each variable below [`Formula::level`]. Quantifiers may stand anywhere.
+pub fn find_point(formula: &Formula, control: &Control) -> Result<Option<Point>, Error> {
+    let witness = portfolio::solve(formula, &mut Statistics::default(), control)?;
+    Ok(witness.map(|witness| witness.to_point(formula.level(), control)).transpose()?)
+}

@@ -1,0 +1,93 @@
+//! Orders in which the search gives values to variables. No one rule is best, so several are tried.
+
+use std::cmp::Reverse;
+
+use cylindra_formula::{Formula, Kind, Relation};
+use cylindra_poly::{Poly, Var};
+use hashbrown::{HashMap, HashSet};
+
+use crate::prepare::conjuncts;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Order {
+    /// The projection layer's choice.
+    DegreeSum,
+    /// High degrees first, and then many occurrences.
+    Degree,
+    /// As soon as an equation has one variable left, that variable.
+    Triangular,
+    /// As they were declared.
+    Given,
+    /// The reverse of [`Order::DegreeSum`].
+    Reversed,
+    /// A permutation made from this seed.
+    Shuffled(u64),
+}
+
+impl Order {
+    /// Arranges `variables`, the first to get a value first.
+    pub(crate) fn arrange(self, variables: &[Var], formula: &Formula) -> Vec<Var> {
+        let polys = formula.polynomials();
+        let by_degree_sum = || cylindra_projection::choose_order(variables, polys.iter().copied());
+        let mut order = variables.to_vec();
+        match self {
+            Order::DegreeSum => order = by_degree_sum(),
+            Order::Degree => {
+                let usage = usage(&polys);
+                order.sort_by_key(|v| Reverse(usage[v]));
+            }
+            Order::Triangular => order = triangular(by_degree_sum(), formula),
+            Order::Given => {}
+            Order::Reversed => order = by_degree_sum().into_iter().rev().collect(),
+            Order::Shuffled(seed) => order.sort_by_key(|&v| scramble(scramble(seed) ^ v as u64)),
+        }
+        order
+    }
+}
+
+/// The finaliser of SplitMix64.
+pub(crate) fn scramble(seed: u64) -> u64 {
+    let mut bits = seed.wrapping_add(0x9e37_79b9_7f4a_7c15);
+    bits = (bits ^ (bits >> 30)).wrapping_mul(0xbf58_476d_1ce4_e5b9);
+    bits = (bits ^ (bits >> 27)).wrapping_mul(0x94d0_49bb_1331_11eb);
+    bits ^ (bits >> 31)
+}
+
+/// The highest degree of each variable, and the number of polynomials that have it.
+fn usage(polys: &[&Poly]) -> HashMap<Var, (u32, usize)> {
+    let mut usage: HashMap<Var, (u32, usize)> = HashMap::new();
+    for poly in polys {
+        for v in poly.variables() {
+            let (degree, count) = usage.entry(v).or_default();
+            (*degree, *count) = (poly.degree(v).max(*degree), *count + 1);
+        }
+    }
+    usage
+}
+
+/// Finishes first the equation that lacks the fewest variables; `preferred` breaks ties.
+fn triangular(mut preferred: Vec<Var>, formula: &Formula) -> Vec<Var> {
+    let own: HashSet<Var> = preferred.iter().copied().collect();
+    let unknowns = |conjunct: &Formula| match conjunct.kind() {
+        Kind::Atom { polynomial, relation: Relation::EQ } => {
+            Some(polynomial.variables().filter(|v| own.contains(v)).collect())
+        }
+        _ => None,
+    };
+    let mut equations: Vec<Vec<Var>> = conjuncts(formula).iter().filter_map(unknowns).collect();
+    let mut order = Vec::new();
+    while !preferred.is_empty() {
+        equations.retain(|lacking| !lacking.is_empty());
+        let fewest = equations.iter().map(Vec::len).min();
+        let urgent: HashSet<Var> = equations
+            .iter()
+            .filter(|lacking| Some(lacking.len()) == fewest)
+            .flatten()
+            .copied()
+            .collect();
+        let next = preferred.remove(preferred.iter().position(|v| urgent.contains(v)).unwrap_or(0));
+        equations.iter_mut().for_each(|lacking| lacking.retain(|&v| v != next));
+        order.push(next);
+    }
+    order
+}

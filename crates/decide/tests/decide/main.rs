@@ -1,0 +1,12 @@
+//! Tests of `cylindra-decide`.
+
+mod sentences;
+
+use cylindra_formula::{Body, Formula, Problem};
+
+fn formula(text: &str) -> Formula {
+    match text.parse::<Problem>().unwrap().body() {
+        Body::Formula(formula) => formula.clone(),
+        _ => panic!("{text} is a formula"),
+    }
+}
