@@ -11,6 +11,9 @@ use cylindra_poly::{Control, Poly};
 /// Beyond this dimension one product takes too long to go without a check for interruption.
 const MAX_DIMENSION: usize = 2048;
 
+/// Images are dense, so a sparse polynomial of huge degree is not given one.
+const MAX_IMAGE: usize = 1 << 20;
+
 /// An element of height `h` involves the variables below `h`, and is `dimensions[h]` residues.
 /// A polynomial over height `h` is in variable `h`: its coefficients end to end, the constant first.
 type Residues = Vec<u64>;
@@ -58,20 +61,26 @@ impl Tower {
     /// The principal subresultant coefficient of that index is then a unit here, and so regular.
     pub(crate) fn gcd_degree(&self, f: &Poly, g: &Poly) -> Option<u32> {
         let height = self.moduli.len();
-        let (gcd, _) = self.euclid(height, self.monic_image(f)?, self.image(g), Vec::new())?;
+        let (gcd, _) = self.euclid(height, self.monic_image(f)?, self.image(g)?, Vec::new())?;
+        // An interruption leaves products unfinished, here or when the tower was built.
+        self.control.check().ok()?;
         Some((gcd.len() / self.dimensions[height] - 1) as u32)
     }
 
     fn monic_image(&self, poly: &Poly) -> Option<Residues> {
-        let (height, image) = (self.moduli.len(), self.image(poly));
+        let (height, image) = (self.moduli.len(), self.image(poly)?);
         let inverse = self.inverse(height, &image[image.len() - self.dimensions[height]..])?;
         Some(self.scaled(height, &image, &inverse))
     }
 
-    fn image(&self, poly: &Poly) -> Residues {
+    fn image(&self, poly: &Poly) -> Option<Residues> {
+        let height = self.moduli.len();
+        if (poly.total_degree() as usize).saturating_mul(self.dimensions[height]) > MAX_IMAGE {
+            return None;
+        }
         let terms: Vec<_> =
             poly.terms().map(|(monomial, c)| (monomial, self.field.reduce(c))).collect();
-        self.image_of_terms(self.moduli.len(), &terms)
+        Some(self.image_of_terms(height, &terms))
     }
 
     /// The polynomial over `height` of descending terms that agree in the higher variables.
@@ -121,6 +130,9 @@ impl Tower {
         }
         let (dimension, step) = (self.dimensions[height], self.dimensions[height - 1]);
         for (sum, coefficient) in sum.chunks_mut(dimension).zip(poly.chunks(dimension)) {
+            if self.control.spend((dimension * dimension / 512) as u64).is_err() {
+                return;
+            }
             let mut product = vec![0; 2 * dimension - step];
             product[..dimension].copy_from_slice(sum);
             for (i, part) in factor.chunks(step).enumerate() {
@@ -156,7 +168,7 @@ impl Tower {
         let dimension = self.dimensions[height];
         let ((mut a, mut u), (mut b, mut v)) = ((a, Vec::new()), (b, scale));
         while let Some(top) = b.iter().rposition(|&c| c != 0) {
-            self.control.spend(1 + (a.len() * dimension / 64) as u64).ok()?;
+            self.control.spend(1 + a.len() as u64 / 128).ok()?;
             b.truncate((top / dimension + 1) * dimension);
             let inverse = self.inverse(height, &b[b.len() - dimension..])?;
             (b, v) = (self.scaled(height, &b, &inverse), self.scaled(height, &v, &inverse));
