@@ -1,6 +1,7 @@
 //! Decompositions against reference counts, and against direct evaluation at other points.
 
 mod api;
+mod chains;
 mod random;
 mod reference;
 mod sets;

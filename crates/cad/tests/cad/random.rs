@@ -22,14 +22,14 @@ fn poly(variables: usize, degree: usize) -> impl Strategy<Value = Poly> {
     prop::collection::vec(term.prop_map(product), 2..4).prop_map(|terms| terms.into_iter().sum())
 }
 
-fn list() -> impl Strategy<Value = (usize, Vec<Poly>)> {
+pub(crate) fn list() -> impl Strategy<Value = (usize, Vec<Poly>)> {
     (2usize..=4).prop_flat_map(|n| {
         (Just(n), prop::collection::vec(poly(n, if n == 2 { 4 } else { 3 }), 1..=2))
     })
 }
 
 /// A constraint with curtains or a content, and two other conditions.
-fn set() -> impl Strategy<Value = Problem> {
+pub(crate) fn set() -> impl Strategy<Value = Problem> {
     let relation = || prop::sample::select(vec!["<", ">", "<=", "=", "!="]);
     let parts = move |n: usize| {
         (

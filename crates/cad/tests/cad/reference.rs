@@ -7,7 +7,7 @@ use cylindra_projection::operators::{Collins, Lazard};
 use crate::{plan, read, with};
 
 /// Each row's problem, with the number in `column` where there is one.
-fn reference(column: &str) -> Vec<(String, u64)> {
+pub(crate) fn reference(column: &str) -> Vec<(String, u64)> {
     let table = read("reference-cad.tsv");
     let mut rows = table.lines().map(|line| line.split('\t').collect::<Vec<_>>());
     let place = rows.next().unwrap().iter().position(|name| *name == column).unwrap();
