@@ -75,6 +75,7 @@ impl<'a> Walk<'a> {
 
     /// The layer of the one cell without coordinates.
     pub(crate) fn origin(&self) -> Arc<Layer> {
+        self.goal.options.control.report(Phase::Lifting, 0, None);
         let (row, tag) = self.strategy.origin();
         let expansion = Expansion {
             cells: Cells::Origin,
@@ -171,6 +172,9 @@ impl<'a> Walk<'a> {
             return combine(layer, Vec::new());
         }
         let positions: Vec<usize> = layer.kept_positions().collect();
+        if layer.level == 1 {
+            self.report(0, positions.len());
+        }
         let descend = |&position: &usize| {
             let _level = tracing::trace_span!("lift", variable = layer.level, position).entered();
             let result = self.fold(self.expand(layer.cell(position))?, depth, combine);

@@ -3,7 +3,7 @@
 use std::io::{self, Read};
 use std::path::Path;
 
-use cylindra_formula::{Body, Formula, Problem, ReadOptions, limits};
+use cylindra_formula::{Body, Formula, Problem, ReadOptions, limits, quote_name};
 use cylindra_poly::{Poly, Var};
 
 use crate::args::{OrderArgs, SourceArgs};
@@ -36,6 +36,8 @@ fn read_all(source: impl Read) -> io::Result<Vec<u8>> {
 /// Polynomials or a formula without quantifiers, with the variables numbered from the base line up.
 pub(crate) struct Ordered {
     pub(crate) names: Vec<String>,
+    /// The names as polynomials must have them to read back.
+    pub(crate) symbols: Vec<String>,
     pub(crate) body: Body,
 }
 
@@ -67,7 +69,8 @@ impl Ordered {
             }
             Body::Formula(formula) => Body::Formula(formula.rename(|v| places[v])),
         };
-        Ok(Ordered { names: order.iter().map(|&v| problem.names()[v].clone()).collect(), body })
+        let names: Vec<String> = order.iter().map(|&v| problem.names()[v].clone()).collect();
+        Ok(Ordered { symbols: names.iter().map(|name| quote_name(name)).collect(), names, body })
     }
 
     /// The list, or the formula's distinct polynomials.

@@ -42,7 +42,7 @@ impl Output {
             let _ = done.send(());
         });
         if marker.is_ok() {
-            let _ = wait.recv_timeout(Duration::from_millis(200));
+            let _ = wait.recv_timeout(Duration::from_millis(600));
         }
     }
 }

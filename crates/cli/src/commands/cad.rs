@@ -84,7 +84,7 @@ pub(crate) fn run(args: &Args, session: &Session) -> Result<(), Failure> {
     options.method = args.method.into();
     (options.open_cells_only, options.defining_formulas) = (args.open, args.formulas);
     let plan = Plan::new(input.names.len(), &input.body, &options)
-        .map_err(|error| Failure::of_decomposition(error, &input.names))?;
+        .map_err(|error| Failure::of_decomposition(error, &input.symbols))?;
     let request = CellRequest {
         input: &input,
         primitive: args.samples == Samples::Primitive,
@@ -96,7 +96,7 @@ pub(crate) fn run(args: &Args, session: &Session) -> Result<(), Failure> {
         Format::Json => render::cells_as_json(out, &plan, &request),
     })?;
     if session.args.stats {
-        tell(&render::statistics(&plan.statistics(), &input.names));
+        tell(&render::statistics(&plan.statistics(), &input.symbols));
     } else if args.count && input.names != problem.free_names() {
         // Other output names the order itself.
         tell(&format!("note: the variable order is {}", input.names.join(", ")));

@@ -33,7 +33,7 @@ pub(crate) fn run(args: &Args, session: &Session) -> Result<(), Failure> {
         (super::decomposition_options(&args.projection, session), Instant::now());
     let (table, projection) = cylindra_cad::project(input.names.len(), &input.body, &options)?;
     let time = start.elapsed();
-    let factors = Factors::new(&table, &projection, &input.names, options.operator.name());
+    let factors = Factors::new(&table, &projection, &input, options.operator.name());
     session.output.write_with(|out| match args.format {
         Format::Text => factors.write_text(out),
         Format::Json => factors.write_json(out),

@@ -19,8 +19,12 @@ pub(crate) fn cells_as_json(
     request: &CellRequest<'_>,
 ) -> Result<(), Failure> {
     let names = &request.input.names;
-    let polynomials: Vec<_> =
-        request.input.polynomials().iter().map(|poly| quoted(poly.display(names))).collect();
+    let polynomials: Vec<_> = request
+        .input
+        .polynomials()
+        .iter()
+        .map(|poly| quoted(poly.display(&request.input.symbols)))
+        .collect();
     write!(
         out,
         r#"{{"format": {JSON_FORMAT}, "variables": {}, "polynomials": {}"#,
@@ -101,7 +105,7 @@ impl<'a> CellWriter<'a> {
     pub(crate) fn boundaries(&self) -> serde_json::Value {
         let mut numbered: Vec<_> = self.boundaries.iter().collect();
         numbered.sort_by_key(|entry| entry.1);
-        numbered.iter().map(|(poly, _)| quoted(poly.display(&self.request.input.names))).collect()
+        numbered.iter().map(|(poly, _)| quoted(poly.display(&self.request.input.symbols))).collect()
     }
 }
 

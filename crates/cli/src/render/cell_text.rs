@@ -11,6 +11,7 @@ use hashbrown::HashMap;
 use super::sample::{Primitive, rational_section};
 use super::{CellRequest, Lineage, continue_list, index};
 use crate::failure::Failure;
+use crate::input::Ordered;
 
 #[derive(Default)]
 struct Parts {
@@ -24,16 +25,19 @@ pub(crate) fn cells_as_text(
     plan: &Plan,
     request: &CellRequest<'_>,
 ) -> Result<(), Failure> {
-    let names = &request.input.names;
-    writeln!(out, "variables: {}", names.join(", "))?;
+    let Ordered { names, symbols, .. } = request.input;
+    writeln!(out, "variables: {}", symbols.join(", "))?;
     match &request.input.body {
         Body::Formula(formula) => writeln!(out, "set: {}", formula.display(names))?,
         Body::Polynomials(polys) => (1..)
             .zip(polys)
-            .try_for_each(|(i, poly)| writeln!(out, "polynomial {i}: {}", poly.display(names)))?,
+            .try_for_each(|(i, poly)| writeln!(out, "polynomial {i}: {}", poly.display(symbols)))?,
     }
-    let (mut lineage, mut bounds, mut count) =
-        (Lineage::<Parts>::new(names.len()), BoundTexts { names, known: HashMap::new() }, 0u64);
+    let (mut lineage, mut bounds, mut count) = (
+        Lineage::<Parts>::new(names.len()),
+        BoundTexts { names: symbols, known: HashMap::new() },
+        0u64,
+    );
     plan.for_each(|cell| {
         let parts = lineage
             .update(cell, &mut |cell, base, own| own.extend(cell, base, &mut bounds, request))?;
@@ -86,7 +90,7 @@ impl Parts {
         request: &CellRequest<'_>,
     ) -> Result<(), Failure> {
         let v = cell.level() - 1;
-        let name = &request.input.names[v];
+        let name = &request.input.symbols[v];
         let condition = match cell.bounds(v) {
             Bounds::Section(on) => format!("{name} = {}", texts.get(on, v)),
             Bounds::Sector(Some(lower), Some(upper)) => {

@@ -23,9 +23,9 @@ pub(crate) fn complex_as_text(
 ) -> io::Result<()> {
     writeln!(out, "variables: {}", input.names.join(", "))?;
     for (number, poly) in (1..).zip(input.polynomials()) {
-        writeln!(out, "polynomial {number}: {}", poly.display(&input.names))?;
+        writeln!(out, "polynomial {number}: {}", poly.display(&input.symbols))?;
     }
-    write_subtree(out, tree.root(), &input.names)?;
+    write_subtree(out, tree.root(), &input.symbols)?;
     let count = tree.leaves().len();
     writeln!(out, "{count} complex {}", if count == 1 { "cell" } else { "cells" })
 }
@@ -58,7 +58,7 @@ pub(crate) fn complex_as_json(
     tree: &ComplexTree,
     input: &Ordered,
 ) -> io::Result<()> {
-    let text = |poly: &Poly| quoted(poly.display(&input.names));
+    let text = |poly: &Poly| quoted(poly.display(&input.symbols));
     let polynomials: Vec<Value> = input.polynomials().into_iter().map(text).collect();
     let boundaries: Value = tree.polynomials().iter().map(text).collect();
     write!(out, r#"{{"format": {JSON_FORMAT}, "variables": {}, "#, json!(input.names))?;

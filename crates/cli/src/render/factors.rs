@@ -8,11 +8,13 @@ use hashbrown::HashMap;
 use serde_json::{Value, json};
 
 use super::{JSON_FORMAT, quoted};
+use crate::input::Ordered;
 
 pub(crate) struct Factors<'a> {
     table: &'a FactorTable,
     projection: &'a Projection,
     names: &'a [String],
+    symbols: &'a [String],
     operator: &'a str,
     numbers: HashMap<FactorId, usize>,
 }
@@ -24,11 +26,19 @@ impl<'a> Factors<'a> {
     pub(crate) fn new(
         table: &'a FactorTable,
         projection: &'a Projection,
-        names: &'a [String],
+        input: &'a Ordered,
         operator: &'a str,
     ) -> Self {
+        let Ordered { names, symbols, .. } = input;
         let ids = (0..names.len()).rev().flat_map(|v| projection.level(v).ids());
-        Factors { table, projection, names, operator, numbers: ids.copied().zip(0..).collect() }
+        Factors {
+            table,
+            projection,
+            names,
+            symbols,
+            operator,
+            numbers: ids.copied().zip(0..).collect(),
+        }
     }
 
     fn describe(&self, origin: &Origin) -> Description {
@@ -79,7 +89,7 @@ impl<'a> Factors<'a> {
                     out,
                     "  f{} = {}   # {}",
                     self.numbers[&id],
-                    self.table.poly(id).display(self.names),
+                    self.table.poly(id).display(self.symbols),
                     origins.join("; ")
                 )?;
             }
@@ -98,7 +108,7 @@ impl<'a> Factors<'a> {
         };
         let factor = |&id: &FactorId| {
             let origins: Value = self.projection.origins(id).iter().map(origin).collect();
-            json!({"id": self.numbers[&id], "polynomial": quoted(self.table.poly(id).display(self.names)), "origins": origins})
+            json!({"id": self.numbers[&id], "polynomial": quoted(self.table.poly(id).display(self.symbols)), "origins": origins})
         };
         let level = |v: Var| {
             let factors: Value = self.projection.level(v).ids().iter().map(factor).collect();
