@@ -1,6 +1,6 @@
 use std::cmp::Ordering;
 
-use cylindra_poly::{Control, Integer, Interrupted, Poly, Rational, UniPoly, Var};
+use cylindra_poly::{Control, Integer, Interrupted, Poly, Rational, Var};
 use cylindra_roots::Interval;
 use cylindra_roots::engine::Bracket;
 
@@ -86,11 +86,8 @@ impl Point {
 
     /// The rational number `value` as a root over this point, for comparing with others.
     pub fn rational_root(&self, value: &Rational, control: &Control) -> Result<Root, Interrupted> {
-        let negated = Integer::from_sign_and_abs_ref(*value < 0, value.numerator_ref());
-        let linear = UniPoly::new(vec![negated, value.denominator_ref().into()]);
-        Ok(self
-            .roots(&Prepared::irreducible(Poly::from_univariate(self.level(), &linear)), control)?
-            .remove(0))
+        let linear = Prepared::irreducible(Poly::with_root(self.level(), value));
+        Ok(self.roots(&linear, control)?.remove(0))
     }
 
     /// Coordinate `v` as a root over the coordinates before it.

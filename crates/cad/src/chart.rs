@@ -5,7 +5,7 @@ use std::sync::Arc;
 
 use cylindra_formula::{Formula, Relation};
 use cylindra_lift::Stack;
-use cylindra_poly::{Integer, Poly, Sign};
+use cylindra_poly::{Poly, Sign};
 
 /// On the line, roots are simple and rational numbers separate them, so no derivative is needed.
 pub(crate) fn on_the_line(stack: &Arc<Stack>, position: usize) -> Formula {
@@ -32,11 +32,7 @@ pub(crate) fn on_the_line(stack: &Arc<Stack>, position: usize) -> Formula {
         };
         if beyond.any(|other| stack.roots_at(other).any(|root| root.0 == slot)) {
             let separator = stack.cell(sector).enclosure().lower().to_rational();
-            let numerator =
-                Integer::from_sign_and_abs_ref(separator >= 0, separator.numerator_ref());
-            let linear = Poly::variable(0).scale(&separator.denominator_ref().into())
-                - Poly::from(numerator);
-            parts.push(Formula::atom(linear, relation));
+            parts.push(Formula::atom(Poly::with_root(0, &separator), relation));
         }
     }
     Formula::and(parts)

@@ -11,6 +11,12 @@ use crate::dense::fraction;
 use crate::{Integer, Rational};
 
 impl Poly {
+    /// `d*v - n` for the fraction `n / d`. It has the sign of `v - value`.
+    pub fn with_root(v: Var, value: &Rational) -> Poly {
+        let (numerator, denominator) = fraction(value);
+        Poly::variable(v).scale(&denominator) - Poly::from(numerator)
+    }
+
     /// The value at `point`, which gives variable `v` the value `point[v]`.
     ///
     /// # Panics
