@@ -88,6 +88,7 @@ struct Details {
 enum Class {
     Invalid,
     Unsupported,
+    Limit,
     Interrupted(Interrupted),
 }
 
@@ -98,7 +99,14 @@ impl Fault {
     }
 
     pub(crate) fn limit(offset: usize, what: &str, limit: impl fmt::Display) -> Fault {
-        Fault::new(offset, format!("{what} exceeds the limit of {limit}"))
+        let mut fault = Fault::new(offset, format!("{what} exceeds the limit of {limit}"));
+        fault.0.class = Class::Limit;
+        fault
+    }
+
+    /// Whether the text is wrong, and not just beyond what can be read.
+    pub(crate) fn is_invalid(&self) -> bool {
+        self.0.class == Class::Invalid
     }
 
     pub(crate) fn unsupported(offset: usize, what: &str) -> Fault {

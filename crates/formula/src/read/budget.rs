@@ -36,8 +36,11 @@ impl Budget {
     /// Refuses at once if work of this amount will not fit.
     pub(crate) fn foresee(&self, units: f64) -> Parsed<()> {
         if units > self.left {
-            let cause = "expanding this exceeds the limit on work for an input of this length";
-            return Err(Fault::new(self.at, cause));
+            return Err(Fault::limit(
+                self.at,
+                "expanding this",
+                "work for an input of this length",
+            ));
         }
         Ok(())
     }

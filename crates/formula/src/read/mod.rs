@@ -33,6 +33,13 @@ pub enum Syntax {
     SmtLib,
 }
 
+impl Syntax {
+    /// The language that a text or a file appears to be in.
+    pub fn recognise(input: impl AsRef<[u8]>) -> Syntax {
+        recognise(&decode(input.as_ref()).0)
+    }
+}
+
 /// How to read a [`Problem`].
 #[derive(Clone, Debug, Default)]
 #[non_exhaustive]

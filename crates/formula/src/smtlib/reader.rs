@@ -11,8 +11,8 @@ use crate::read::{Budget, decode, decode_narrow, too_long};
 
 /// Turns a script, as it arrives, into commands.
 ///
-/// A command that fails has no effect, and reading goes on with the next. If it was an `assert`
-/// that [is unsupported](ParseError::is_unsupported), a solver can no longer answer `sat`.
+/// A command that fails has no effect, and reading goes on with the next. Before it answers
+/// `sat`, a solver must ask whether it [lacks an assertion](Self::lacks_assertion).
 pub struct Reader {
     framer: Framer,
     /// Where the next command's text begins.
@@ -22,6 +22,10 @@ pub struct Reader {
     levels: Vec<(Mark, usize)>,
     /// The state before the terms of `check-sat-assuming` and `get-value`.
     before_queries: Option<Mark>,
+    /// How many `levels` there were when a possibly valid assertion was first refused.
+    lost_at: Option<usize>,
+    /// Whether a possibly valid declaration was refused, so that an unknown name proves nothing.
+    lacks_symbols: bool,
 }
 
 impl Default for Reader {
@@ -45,6 +49,8 @@ impl Reader {
             state: State::new(Budget::new(0, control)),
             levels: Vec::new(),
             before_queries: None,
+            lost_at: None,
+            lacks_symbols: false,
         }
     }
 
@@ -69,6 +75,11 @@ impl Reader {
         &self.state.variables
     }
 
+    /// Whether an assertion in scope was refused as unsupported or too large, and not as an error.
+    pub fn lacks_assertion(&self) -> bool {
+        self.lost_at.is_some()
+    }
+
     /// The next command, or `None` until more input is fed.
     pub fn next_command(&mut self) -> Option<Result<Command, ParseError>> {
         self.next_checked(|_| Ok(()))
@@ -82,7 +93,10 @@ impl Reader {
         loop {
             let text = match self.framer.next_frame()? {
                 Frame::Text(bytes) => decode_narrow(bytes).0.into_owned(),
-                Frame::Overlong => return Some(Err(too_long().locate("", self.place))),
+                Frame::Overlong => {
+                    self.lost_at.get_or_insert(self.levels.len());
+                    return Some(Err(too_long().locate("", self.place)));
+                }
             };
             let (start, first) = (self.place, Lexer::new(&text).peek());
             self.place = start.after(&text);
@@ -112,11 +126,13 @@ impl Reader {
         self.state.budget.extend(text.len());
         self.state.budget.at = name.at;
         let outcome = Elaborator::new(lexer, &mut self.state).command(name);
+        self.note_losses(name.text, is_declaration, &outcome);
         match &outcome {
             Ok(Command::Push(count)) => self.levels.push((before, *count)),
             Ok(Command::Pop(count)) => self.pop(*count, name.at)?,
             Ok(Command::Reset | Command::ResetAssertions) => {
                 self.levels.clear();
+                (self.lost_at, self.lacks_symbols) = (None, false);
                 self.state.roll_back(Mark::default());
             }
             Ok(Command::CheckSat(_) | Command::GetValue(_)) => {
@@ -136,6 +152,17 @@ impl Reader {
         outcome
     }
 
+    fn note_losses(&mut self, name: &str, is_declaration: bool, outcome: &Parsed<Command>) {
+        let is_beyond_reach = match outcome {
+            Ok(command) => matches!(command, Command::Unsupported(_)),
+            Err(fault) => !fault.is_invalid() || self.lacks_symbols,
+        };
+        self.lacks_symbols |= is_beyond_reach && is_declaration;
+        if is_beyond_reach && name == "assert" {
+            self.lost_at.get_or_insert(self.levels.len());
+        }
+    }
+
     fn pop(&mut self, mut count: usize, at: usize) -> Parsed<()> {
         let mut reach = 0;
         let is_enough = self.levels.iter().rev().any(|level| {
@@ -149,6 +176,7 @@ impl Reader {
             && let Some((mark, pushed)) = self.levels.pop()
         {
             self.state.roll_back(mark);
+            self.lost_at.take_if(|levels| *levels > self.levels.len());
             if pushed > count {
                 self.levels.push((mark, pushed - count));
             }
