@@ -11,7 +11,7 @@ use cylindra_projection::operators::{
     Arnon, Auto, Brown, Collins, Equational, Hong, Lazard, McCallum,
 };
 
-use crate::commands::{cad, project, qe};
+use crate::commands::{cad, project, qe, smt};
 
 const EXAMPLES: &str = "\
 Examples:
@@ -41,6 +41,8 @@ pub(crate) enum Command {
     Project(project::Args),
     /// Eliminate the quantifiers of a formula, or shorten one that has none
     Qe(qe::Args),
+    /// Answer an SMT-LIB script about real arithmetic, from a file or as it arrives
+    Smt(smt::Args),
     /// Print a completion script for a shell
     Completions {
         /// The shell

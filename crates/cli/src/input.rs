@@ -27,7 +27,7 @@ pub(crate) fn read_problem(source: &SourceArgs, session: &Session) -> Result<Pro
 }
 
 /// Reads one byte past the limit on input, so that the reader can refuse it by name.
-fn read_all(source: impl Read) -> io::Result<Vec<u8>> {
+pub(crate) fn read_all(source: impl Read) -> io::Result<Vec<u8>> {
     let mut bytes = Vec::new();
     source.take(limits::INPUT_BYTES as u64 + 1).read_to_end(&mut bytes)?;
     Ok(bytes)

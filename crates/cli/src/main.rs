@@ -22,7 +22,9 @@ static ALLOCATOR: mimalloc::MiMalloc = mimalloc::MiMalloc;
 
 fn main() -> ExitCode {
     let args::Cli { command, run } = args::Cli::parse();
-    match supervisor::supervise(run, move |session| commands::run(command, session)) {
+    match supervisor::supervise(run, commands::scope(&command), move |session| {
+        commands::run(command, session)
+    }) {
         Ok(()) => ExitCode::SUCCESS,
         Err(failure) => failure.report(),
     }

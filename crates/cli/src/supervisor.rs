@@ -16,7 +16,7 @@ use crate::args::RunArgs;
 use crate::failure::Failure;
 use crate::output::Output;
 
-const TICK: Duration = Duration::from_millis(10);
+pub(crate) const TICK: Duration = Duration::from_millis(10);
 const QUIET_START: Duration = Duration::from_millis(500);
 
 /// What a command works with.
@@ -26,14 +26,24 @@ pub(crate) struct Session {
     pub(crate) args: RunArgs,
 }
 
+/// What the limits on time and memory apply to.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(crate) enum Scope {
+    /// The supervisor ends the run at a limit.
+    WholeRun,
+    /// The command keeps the limits itself. It may wait for input, and each reply is complete.
+    EachReply,
+}
+
 type Outcome = Result<(), Failure>;
 
 pub(crate) fn supervise(
     args: RunArgs,
+    scope: Scope,
     command: impl FnOnce(&Session) -> Outcome + Send + 'static,
 ) -> Outcome {
     start_logging(args.verbose);
-    let watcher = Watcher::new(args.clone());
+    let watcher = Watcher::new(args.clone(), scope);
     let (latest, output) = (watcher.latest.clone(), Output::default());
     let control = Control::new().with_progress(move |progress| {
         *latest.lock().unwrap_or_else(PoisonError::into_inner) = Some(progress);
@@ -52,12 +62,30 @@ pub(crate) fn supervise(
     (pool.stack_size(cylindra_formula::limits::STACK_BYTES).panic_handler(drop).build_global())
         .map_err(|error| Failure::Other(format!("cannot start threads: {error}")))?;
     let session = Session { control, output: output.clone(), args };
-    rayon::spawn(move || drop(finished.send(command(&session))));
+    let work = move || drop(finished.send(command(&session)));
+    match scope {
+        Scope::WholeRun => rayon::spawn(work),
+        // Waiting would take a thread from the pool.
+        Scope::EachReply => spawn_worker(work)?,
+    }
     let outcome = watcher.wait_for(&outcome);
-    if !matches!(outcome, Ok(()) | Err(Failure::ClosedPipe)) {
+    if scope == Scope::WholeRun && !matches!(outcome, Ok(()) | Err(Failure::ClosedPipe)) {
         output.cut_off();
     }
     outcome
+}
+
+/// Starts a thread outside the pool, with a stack that is deep enough for any formula.
+pub(crate) fn spawn_worker(work: impl FnOnce() + Send + 'static) -> Result<(), Failure> {
+    let thread = std::thread::Builder::new().stack_size(cylindra_formula::limits::STACK_BYTES);
+    let started = thread.spawn(work).map(drop);
+    started.map_err(|error| Failure::Other(format!("cannot start a thread: {error}")))
+}
+
+pub(crate) fn exceeds_memory(args: &RunArgs) -> bool {
+    args.max_memory.is_some_and(|mebibytes| {
+        memory_stats::memory_stats().is_some_and(|used| used.physical_mem as u64 >> 20 >= mebibytes)
+    })
 }
 
 fn start_logging(verbose: u8) {
@@ -77,6 +105,7 @@ fn start_logging(verbose: u8) {
 
 struct Watcher {
     args: RunArgs,
+    scope: Scope,
     start: Instant,
     ctrl_c: Arc<AtomicBool>,
     latest: Arc<Mutex<Option<Progress>>>,
@@ -84,11 +113,11 @@ struct Watcher {
 }
 
 impl Watcher {
-    fn new(args: RunArgs) -> Watcher {
+    fn new(args: RunArgs, scope: Scope) -> Watcher {
         let ctrl_c = Arc::new(AtomicBool::new(false));
         // Without the handler Ctrl-C still ends the run, only with no message.
         let _ = signal_hook::flag::register(signal_hook::consts::SIGINT, ctrl_c.clone());
-        Watcher { args, start: Instant::now(), ctrl_c, latest: Arc::default(), bar: None }
+        Watcher { args, scope, start: Instant::now(), ctrl_c, latest: Arc::default(), bar: None }
     }
 
     fn wait_for(mut self, outcome: &Receiver<Outcome>) -> Outcome {
@@ -109,12 +138,10 @@ impl Watcher {
     }
 
     fn reached_limit(&self) -> Option<String> {
-        let exceeds = |&mebibytes: &u64| {
-            memory_stats::memory_stats()
-                .is_some_and(|used| used.physical_mem as u64 >> 20 >= mebibytes)
-        };
         if self.ctrl_c.load(Relaxed) {
             Some("interrupted".to_owned())
+        } else if self.scope == Scope::EachReply {
+            None
         } else if let Some(timeout) =
             self.args.timeout.filter(|&timeout| self.start.elapsed() >= timeout)
         {
@@ -122,7 +149,7 @@ impl Watcher {
         } else {
             self.args
                 .max_memory
-                .filter(exceeds)
+                .filter(|_| exceeds_memory(&self.args))
                 .map(|limit| format!("the memory limit (--max-memory {limit}) was reached"))
         }
     }
@@ -132,6 +159,9 @@ impl Watcher {
     }
 
     fn explain(&self, limit: &str) -> String {
+        if self.scope == Scope::EachReply {
+            return limit.to_owned();
+        }
         let progress = self.progress();
         let place = progress.map_or_else(
             || "while reading and factoring the input".to_owned(),

@@ -4,6 +4,8 @@
 //! polynomials of that conflict, and learns a cell to stay out of. Answers are exact, and do not
 //! depend on timing or on the number of threads.
 //!
+//! [`decide`] and [`find_point`] take formulas. A [`Session`] speaks SMT-LIB.
+//!
 //! ```
 //! use cylindra_formula::{Formula, Relation};
 //! use cylindra_poly::{Control, Poly};
@@ -23,6 +25,7 @@ mod order;
 mod portfolio;
 mod prepare;
 mod search;
+mod session;
 mod statistics;
 mod witness;
 
@@ -30,7 +33,8 @@ use cylindra_algnum::Point;
 use cylindra_formula::Formula;
 use cylindra_poly::{Control, Interrupted};
 
-use statistics::Statistics;
+pub use session::{Answer, Outcome, Query, Reason, Reply, Session};
+pub use statistics::Statistics;
 
 /// Why there is no answer.
 #[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]

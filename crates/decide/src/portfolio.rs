@@ -25,6 +25,7 @@ pub(crate) fn solve(
     for (v, equation) in goal.solved.iter().rev() {
         witness.solve_for(*v, equation, control)?;
     }
+    witness.retain(|v| formula.has_free(v));
     Ok(Some(witness))
 }
 

@@ -1,13 +1,26 @@
-/// Counts of what the search did.
+/// Counts of what the solver did.
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
 #[non_exhaustive]
-pub(crate) struct Statistics {
+pub struct Statistics {
     /// Runs of one method under a work budget.
-    pub(crate) attempts: u64,
+    pub attempts: u64,
     /// Coordinates that were chosen.
-    pub(crate) samples: u64,
-    /// Clauses that were learnt.
-    pub(crate) conflicts: u64,
+    pub samples: u64,
+    /// Conflicts that were learnt from.
+    pub conflicts: u64,
     /// Cells that were built to explain a conflict.
-    pub(crate) cells: u64,
+    pub cells: u64,
+    /// Pivots of the simplex method.
+    pub pivots: u64,
+    /// Boxes that were narrowed by interval propagation.
+    pub boxes: u64,
+}
+
+impl Statistics {
+    /// Each count with its name.
+    pub fn counts(&self) -> Vec<(&'static str, u64)> {
+        let Statistics { attempts, samples, conflicts, cells, pivots, boxes } = *self;
+        let names = ["attempts", "samples", "conflicts", "cells", "pivots", "boxes"];
+        names.into_iter().zip([attempts, samples, conflicts, cells, pivots, boxes]).collect()
+    }
 }

@@ -1,28 +1,109 @@
 //! A solution, kept as the tower in which it was found.
 
-use cylindra_algnum::{Point, Prepared};
-use cylindra_poly::{Control, Interrupted, Poly, Rational, Var};
+use cylindra_algnum::{Algebraic, Point, Prepared};
+use cylindra_poly::{Control, Integer, Interrupted, Poly, Rational, Sign, Var};
 use hashbrown::HashMap;
+use malachite::base::num::arithmetic::traits::Pow;
+use malachite::base::num::basic::traits::Zero;
+
+#[derive(Clone, Debug)]
+pub(crate) enum Place {
+    Rational(Rational),
+    /// This coordinate of the tower.
+    Tower(Var),
+}
 
 /// Values for variables. A variable that has none is 0.
 #[derive(Clone, Debug, Default)]
 pub(crate) struct Witness {
     tower: Point,
-    /// The coordinate of the tower that holds each variable.
-    places: HashMap<Var, Var>,
+    places: HashMap<Var, Place>,
+}
+
+/// A number, as a quotient of polynomials in the coordinates of a witness's tower.
+#[derive(Clone, Debug)]
+pub(crate) struct Quotient {
+    pub(crate) numerator: Poly,
+    /// Not zero at the tower.
+    pub(crate) denominator: Poly,
+}
+
+impl From<Rational> for Quotient {
+    fn from(value: Rational) -> Quotient {
+        let numerator = Integer::from_sign_and_abs_ref(value >= 0, value.numerator_ref()).into();
+        Quotient { numerator, denominator: Integer::from(value.denominator_ref()).into() }
+    }
+}
+
+impl Quotient {
+    /// The value, if it needs no tower.
+    pub(crate) fn to_rational(&self) -> Option<Rational> {
+        let (numerator, denominator) =
+            self.numerator.as_constant().zip(self.denominator.as_constant())?;
+        Some(Rational::from_integers_ref(numerator, denominator))
+    }
 }
 
 impl Witness {
-    /// Coordinate `i` of `tower` is the value of `order[i]`.
-    pub(crate) fn new(tower: Point, order: &[Var]) -> Witness {
-        Witness { tower, places: order.iter().copied().zip(0..).collect() }
+    pub(crate) fn new(tower: Point, places: impl IntoIterator<Item = (Var, Place)>) -> Witness {
+        Witness { tower, places: places.into_iter().collect() }
     }
 
-    /// A polynomial in the tower's coordinates with the same value.
-    pub(crate) fn localise(&self, poly: &Poly) -> Poly {
-        let zero = Rational::from(0);
-        let known = poly.specialize(|v| (!self.places.contains_key(&v)).then_some(&zero));
-        known.rename(|v| self.places[&v])
+    /// Forgets the other variables.
+    pub(crate) fn retain(&mut self, keep: impl Fn(Var) -> bool) {
+        self.places.retain(|&v, _| keep(v));
+    }
+
+    fn rational(&self, v: Var) -> Option<&Rational> {
+        static ZERO: Rational = Rational::ZERO;
+        match self.places.get(&v) {
+            Some(Place::Rational(value)) => Some(value),
+            Some(Place::Tower(_)) => None,
+            None => Some(&ZERO),
+        }
+    }
+
+    /// The value of a polynomial in the caller's variables.
+    pub(crate) fn evaluate(&self, poly: &Poly) -> Quotient {
+        let numerator = poly.specialize(|v| self.rational(v)).rename(|v| match self.places[&v] {
+            Place::Tower(coordinate) => coordinate,
+            Place::Rational(_) => unreachable!("rational values have been put in"),
+        });
+        let cleared = |v| Some(self.rational(v)?.denominator_ref().pow(u64::from(poly.degree(v))));
+        let denominator: Integer =
+            poly.variables().filter_map(cleared).map(Integer::from).product();
+        Quotient { numerator, denominator: denominator.into() }
+    }
+
+    pub(crate) fn sign(&self, number: Quotient, control: &Control) -> Result<Sign, Interrupted> {
+        let sign = |poly: Poly| match poly.as_constant() {
+            Some(constant) => Ok(Sign::of(constant)),
+            None => self.tower.sign(&poly.into(), control),
+        };
+        Ok(sign(number.numerator)? * sign(number.denominator)?)
+    }
+
+    fn extended_by(&self, number: &Quotient, control: &Control) -> Result<Point, Interrupted> {
+        let linear = Poly::variable(self.tower.level()) * &number.denominator - &number.numerator;
+        let root = self.tower.roots(&Prepared::new(linear), control)?.remove(0);
+        self.tower.extend_by_root(root, control)
+    }
+
+    /// The number with its minimal polynomial.
+    pub(crate) fn algebraic(
+        &self,
+        number: &Quotient,
+        control: &Control,
+    ) -> Result<Algebraic, Interrupted> {
+        match number.to_rational() {
+            Some(value) => Ok(value.into()),
+            None => self.extended_by(number, control)?.coordinate(self.tower.level(), control),
+        }
+    }
+
+    /// The value of a variable.
+    pub(crate) fn value(&self, v: Var, control: &Control) -> Result<Algebraic, Interrupted> {
+        self.algebraic(&self.evaluate(&Poly::variable(v)), control)
     }
 
     /// Gives `v` the value at which `equation` vanishes. Its coefficient of `v` is a constant.
@@ -32,20 +113,23 @@ impl Witness {
         equation: &Poly,
         control: &Control,
     ) -> Result<(), Interrupted> {
-        self.places.insert(v, self.tower.level());
-        let root = self.tower.roots(&Prepared::new(self.localise(equation)), control)?.remove(0);
-        self.tower = match root.to_short_rational(&self.tower, control)? {
-            Some(value) => self.tower.extend_by_rational(value),
-            None => self.tower.extend_by_root(root, control)?,
+        let mut value = self.evaluate(&-equation.coefficient(v, 0));
+        value.denominator = value.denominator * equation.coefficient(v, 1);
+        let place = match value.to_rational() {
+            Some(value) => Place::Rational(value),
+            None => {
+                self.tower = self.extended_by(&value, control)?;
+                Place::Tower(self.tower.level() - 1)
+            }
         };
+        self.places.insert(v, place);
         Ok(())
     }
 
     /// The values of the variables below `level`, in their own order.
     pub(crate) fn to_point(&self, level: usize, control: &Control) -> Result<Point, Interrupted> {
         (0..level).try_fold(Point::origin(), |point, v| {
-            let value = self.tower.value(&self.localise(&Poly::variable(v)), control)?;
-            point.extend_by_number(&value, control)
+            point.extend_by_number(&self.value(v, control)?, control)
         })
     }
 }

@@ -3,19 +3,25 @@
 pub(crate) mod cad;
 pub(crate) mod project;
 pub(crate) mod qe;
+pub(crate) mod smt;
 
 use clap::CommandFactory;
 use cylindra_cad::Options;
 
 use crate::args::{Cli, Command, Constraints, ProjectionArgs};
 use crate::failure::Failure;
-use crate::supervisor::Session;
+use crate::supervisor::{Scope, Session};
+
+pub(crate) fn scope(command: &Command) -> Scope {
+    if matches!(command, Command::Smt(_)) { Scope::EachReply } else { Scope::WholeRun }
+}
 
 pub(crate) fn run(command: Command, session: &Session) -> Result<(), Failure> {
     match command {
         Command::Cad(args) => cad::run(&args, session),
         Command::Project(args) => project::run(&args, session),
         Command::Qe(args) => qe::run(&args, session),
+        Command::Smt(args) => smt::run(&args, session),
         Command::Completions { shell } => {
             let mut script = Vec::new();
             clap_complete::generate(shell, &mut Cli::command(), "cylindra", &mut script);

@@ -57,7 +57,7 @@ impl Search {
         let verdict = self.block.solve(&mut self.space);
         std::mem::swap(&mut self.space.statistics, statistics);
         Ok(match verdict? {
-            Verdict::Holds(_) => Some(Witness::new(self.space.point().clone(), &self.order)),
+            Verdict::Holds(_) => Some(self.space.witness(&self.order)),
             Verdict::Fails(_) => None,
         })
     }

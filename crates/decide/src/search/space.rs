@@ -5,7 +5,7 @@ use std::rc::Rc;
 
 use cylindra_algnum::Point;
 use cylindra_formula::Relation;
-use cylindra_poly::{Control, Interrupted, Sign, Var};
+use cylindra_poly::{Control, Interrupted, Rational, Sign, Var};
 use cylindra_projection::{FactorId, FactorTable, Factored, Origin};
 use hashbrown::HashMap;
 
@@ -13,6 +13,7 @@ use super::atoms::{Atom, Atoms, Literal};
 use super::line::{Fibre, Line, Number, Section, evaluation_cost};
 use super::spans::{Cut, Spans, from_changes};
 use crate::statistics::Statistics;
+use crate::witness::{Place, Witness};
 
 /// The value of a variable.
 #[derive(Clone, Debug)]
@@ -32,6 +33,8 @@ struct Floor {
 
 struct Coordinate {
     sample: Sample,
+    place: Place,
+
     /// Whether it is a section of a factor whose other variables are all pinned.
     is_pinned: bool,
 }
@@ -90,8 +93,10 @@ impl Space {
         self.coordinates.len()
     }
 
-    pub(super) fn point(&self) -> &Point {
-        &self.floors[self.level()].line.base
+    /// The point, whose coordinate `i` is the value of `order[i]`.
+    pub(super) fn witness(&self, order: &[Var]) -> Witness {
+        let places = self.coordinates.iter().map(|coordinate| coordinate.place.clone());
+        Witness::new(self.floors[self.level()].line.base.clone(), order.iter().copied().zip(places))
     }
 
     pub(super) fn sample(&self, v: Var) -> &Sample {
@@ -107,22 +112,28 @@ impl Space {
     pub(super) fn push(&mut self, sample: Sample) -> Result<(), Interrupted> {
         let line = &self.floors[self.level()].line;
         self.control.spend(2)?;
-        let (point, is_pinned) = match &sample {
-            Sample::Number(number) => (line.base.extend_by_rational(number.exact.clone()), false),
+        let rational =
+            |value: Rational| (line.base.extend_by_rational(value.clone()), Place::Rational(value));
+        let (point, place) = match &sample {
+            Sample::Number(number) => rational(number.exact.clone()),
             Sample::Section(section) => {
                 let root = line.root(*section);
-                let point = match root.to_short_rational(&line.base, &self.control)? {
-                    Some(value) => line.base.extend_by_rational(value),
-                    None => line.base.extend_by_root(root.clone(), &self.control)?,
-                };
-                (point, self.has_pinned_coefficients(section.factor))
+                match root.to_short_rational(&line.base, &self.control)? {
+                    Some(value) => rational(value),
+                    None => (
+                        line.base.extend_by_root(root.clone(), &self.control)?,
+                        Place::Tower(self.level()),
+                    ),
+                }
             }
         };
+        let is_pinned =
+            matches!(sample, Sample::Section(own) if self.has_pinned_coefficients(own.factor));
         self.floors_built += 1;
         self.statistics.samples += 1;
         let serial = self.floors_built;
         self.floors.push(Floor { line: Line::new(point), spans: HashMap::new(), serial });
-        self.coordinates.push(Coordinate { sample, is_pinned });
+        self.coordinates.push(Coordinate { sample, place, is_pinned });
         Ok(())
     }
 
