@@ -2,7 +2,7 @@
 
 use std::cmp::Ordering;
 
-use cylindra_poly::{Control, Interrupted, Poly};
+use cylindra_poly::{Control, Interrupted, Phase, Poly};
 
 use crate::cursor::{Cursor, Visitor};
 use crate::error::{Error, check_space};
@@ -74,8 +74,9 @@ impl<'a> Task<'a> {
         let table = &mut cursor.table;
         let conditions: Result<_, _> = self.sets.iter().map(|set| conditions(set, table)).collect();
         let gcd_of = self.gcd_of.map(|(f, g)| (table.intern(f.clone()), table.intern(g.clone())));
-        let root =
-            cursor.walk(&Questions { task: &self, conditions: conditions?, gcd_of }, None)?;
+        let questions = Questions { task: &self, conditions: conditions?, gcd_of };
+        control.report(Phase::Chains, 0, None);
+        let root = cursor.walk(&questions, None)?;
         Ok(ComplexTree::new(root, self.variables, &cursor.table))
     }
 

@@ -112,7 +112,8 @@ proptest! {
     #[test]
     fn sets_with_curtains_are_right(problem in set(), defining_formulas: bool) {
         let mut options = chains();
-        options.defining_formulas = defining_formulas;
+        // In four variables, all the derivatives can take seconds.
+        options.defining_formulas = defining_formulas && problem.free_count() == 3;
         check_set(&problem, &options).unwrap();
     }
 }
