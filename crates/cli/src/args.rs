@@ -12,6 +12,7 @@ use cylindra_projection::operators::{
 };
 
 use crate::commands::{cad, project, qe, smt};
+use crate::failure::Failure;
 
 const EXAMPLES: &str = "\
 Examples:
@@ -164,6 +165,16 @@ pub(crate) enum Method {
     Projection,
     /// Decompose complex space by cases, with regular chains; often fewer cells
     Chains,
+}
+
+impl Method {
+    pub(crate) fn check_operator(self, operator: Operator) -> Result<(), Failure> {
+        if self == Method::Chains && operator != Operator::Auto {
+            let fault = "--method chains does not project, so it takes no --operator";
+            return Err(Failure::Input(fault.to_owned()));
+        }
+        Ok(())
+    }
 }
 
 impl From<Method> for cylindra_cad::Method {

@@ -27,3 +27,16 @@ impl From<cylindra_cad::Error> for Error {
         }
     }
 }
+
+impl From<cylindra_decide::Error> for Error {
+    fn from(error: cylindra_decide::Error) -> Error {
+        interruption(error).into()
+    }
+}
+
+pub(crate) fn interruption(error: cylindra_decide::Error) -> Interrupted {
+    match error {
+        cylindra_decide::Error::Interrupted(reason) => reason,
+        other => unreachable!("only sentences are decided: {other}"),
+    }
+}

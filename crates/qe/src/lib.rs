@@ -8,29 +8,74 @@
 //! use cylindra_formula::Problem;
 //! use cylindra_qe::{Options, eliminate};
 //!
-//! let problem: Problem = "vars a\nexists x. x^2 = a".parse()?;
+//! let problem: Problem = "vars b, c\nforall x. x^2 + b*x + c > 0".parse()?;
 //! let answer = eliminate(problem.formula().unwrap(), &Options::default())?;
-//! assert!(answer.is_quantifier_free());
+//! assert_eq!(answer.display(problem.names()).to_string(), "b^2 < 4*c");
 //! # Ok::<(), Box<dyn std::error::Error>>(())
 //! ```
+//!
+//! The passes recurse on a formula's depth, within the bounds that
+//! [`STACK_BYTES`](cylindra_formula::limits::STACK_BYTES) describes.
 
+mod arrange;
+mod budget;
+mod describe;
 mod error;
+mod local;
 mod options;
 mod region;
+mod rewrite;
+mod schedule;
+mod shorten;
+mod simplify;
+mod statistics;
 mod whole;
+mod witness;
+
+use std::time::Instant;
 
 use cylindra_formula::Formula;
 
+pub use cylindra_cad::Method;
+pub use cylindra_decide::{decide, find_point};
 pub use error::Error;
 pub use options::Options;
+pub use statistics::Statistics;
+pub use witness::{Witness, witness};
 
 /// A formula without quantifiers that is equivalent to `formula` wherever the assumption holds.
 ///
-/// Free variables keep their numbers. A sentence gives `true` or `false`.
+/// Free variables keep their numbers. A sentence gives `true` or `false`, and a formula that has no
+/// quantifier is shortened.
 pub fn eliminate(formula: &Formula, options: &Options) -> Result<Formula, Error> {
-    let set = whole::eliminate(formula, options, &options.control)?;
-    if options.extended {
-        return Ok(set);
-    }
-    Ok(cylindra_cad::without_root_atoms(&set, &options.control)?)
+    Ok(eliminate_with_statistics(formula, options)?.0)
+}
+
+/// [`eliminate`], with an account of what it took.
+pub fn eliminate_with_statistics(
+    formula: &Formula,
+    options: &Options,
+) -> Result<(Formula, Statistics), Error> {
+    let (mut statistics, start) = (Statistics::default(), Instant::now());
+    let assumption = match &options.assumption {
+        Some(assumption) if assumption.is_quantifier_free() => in_signs(assumption, options)?,
+        Some(assumption) => eliminate(
+            assumption,
+            &Options { assumption: None, extended: false, ..options.clone() },
+        )?,
+        None => Formula::constant(true),
+    };
+    let formula = in_signs(formula, options)?;
+    let (long, work) = schedule::eliminate(&formula, &assumption, options, &mut statistics)?;
+    statistics.elimination_time = start.elapsed();
+    statistics.atoms_before_shortening = long.atom_count();
+    let short = shorten::shorten(&long, &assumption, work, options)?;
+    statistics.shortening_time = start.elapsed() - statistics.elimination_time;
+    let is_best = formula.is_quantifier_free() && formula.atom_count() < short.atom_count();
+    Ok((if is_best { formula } else { short }, statistics))
+}
+
+/// The negation normal form, without root atoms.
+fn in_signs(formula: &Formula, options: &Options) -> Result<Formula, Error> {
+    Ok(cylindra_cad::without_root_atoms(formula, &options.control)?.negation_normal_form())
 }

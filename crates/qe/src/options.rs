@@ -1,6 +1,7 @@
 use std::fmt;
 use std::sync::Arc;
 
+use cylindra_cad::Method;
 use cylindra_formula::Formula;
 use cylindra_poly::Control;
 use cylindra_projection::ProjectionOperator;
@@ -9,6 +10,8 @@ use cylindra_projection::ProjectionOperator;
 #[derive(Clone)]
 #[non_exhaustive]
 pub struct Options {
+    /// With [`Method::Chains`], the whole matrix is decomposed by regular chains.
+    pub method: Method,
     /// A projection operator with which to decompose the whole matrix.
     ///
     /// The default, `None`, projects cell by cell only what each needs. It is much faster, and
@@ -29,6 +32,7 @@ pub struct Options {
 impl Default for Options {
     fn default() -> Options {
         Options {
+            method: Method::Projection,
             operator: None,
             constraints: true,
             assumption: None,
@@ -42,6 +46,7 @@ impl Default for Options {
 impl fmt::Debug for Options {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         f.debug_struct("Options")
+            .field("method", &self.method)
             .field("operator", &self.operator.as_ref().map(|operator| operator.name()))
             .field("constraints", &self.constraints)
             .field("assumption", &self.assumption)

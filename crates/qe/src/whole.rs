@@ -5,18 +5,15 @@
 
 use cylindra_cad::{Bound, Bounds, Node, Plan};
 use cylindra_formula::{Formula, Kind, Quantifier};
-use cylindra_poly::{Control, Var};
+use cylindra_poly::Var;
 use cylindra_projection::choose_order;
 
+use crate::arrange::Arranged;
 use crate::region::{Cut, Line, satisfies};
 use crate::{Error, Options};
 
-/// An equivalent formula without quantifiers, which may have root atoms.
-pub(crate) fn eliminate(
-    formula: &Formula,
-    options: &Options,
-    control: &Control,
-) -> Result<Formula, Error> {
+/// An equivalent formula in root atoms, without quantifiers, in the order that was used.
+pub(crate) fn eliminate(formula: &Formula, options: &Options) -> Result<Arranged, Error> {
     let (prefix, matrix) = prenex(formula);
     let polys = matrix.polynomials();
     let mut order = choose_order(&formula.free_variables(), polys.iter().copied());
@@ -31,7 +28,8 @@ pub(crate) fn eliminate(
     let set = if on_cells { matrix.clone() } else { !&matrix };
     let set = set.rename(|v| order.iter().position(|&w| w == v).expect("it is free or bound"));
     let mut plan = cylindra_cad::Options::default();
-    (plan.constraints, plan.control) = (options.constraints, control.clone());
+    (plan.constraints, plan.control) = (options.constraints, options.control.clone());
+    plan.method = options.method;
     plan.operator = options.operator.clone().unwrap_or(plan.operator);
     let cells = Plan::new(order.len(), &set, &plan).and_then(|plan| plan.build());
     let cells = cells.map_err(|error| match error.into() {
@@ -42,7 +40,8 @@ pub(crate) fn eliminate(
     })?;
     let truth = Truth { free, quantifiers, on_cells };
     let answer = cells.root().map_or_else(|| truth.elsewhere(0), |root| truth.over(&root));
-    Ok(answer.rename(|v| order[v]))
+    order.truncate(free);
+    Ok(Arranged { formula: answer, free: order })
 }
 
 /// Leading quantifiers of any kind are kept as they are; the others are spelt out.

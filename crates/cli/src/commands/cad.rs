@@ -6,7 +6,7 @@ use clap::ValueEnum;
 use cylindra_cad::Plan;
 use cylindra_chains::cylindrical_decompose;
 
-use crate::args::{Format, Method, Operator, OrderArgs, ProjectionArgs, SourceArgs};
+use crate::args::{Format, Method, OrderArgs, ProjectionArgs, SourceArgs};
 use crate::failure::{Failure, tell};
 use crate::input::{Ordered, read_problem};
 use crate::render::{self, CellRequest};
@@ -60,21 +60,11 @@ enum Samples {
     Primitive,
 }
 
-impl Args {
-    fn check_method(&self) -> Result<(), Failure> {
-        let fault = match self.method {
-            Method::Projection if self.complex => "--complex needs --method chains",
-            Method::Chains if self.projection.operator != Operator::Auto => {
-                "--method chains does not project, so it takes no --operator"
-            }
-            _ => return Ok(()),
-        };
-        Err(Failure::Input(fault.to_owned()))
-    }
-}
-
 pub(crate) fn run(args: &Args, session: &Session) -> Result<(), Failure> {
-    args.check_method()?;
+    args.method.check_operator(args.projection.operator)?;
+    if args.complex && args.method != Method::Chains {
+        return Err(Failure::Input("--complex needs --method chains".to_owned()));
+    }
     let problem = read_problem(&args.source, session)?;
     let input = Ordered::new(&problem, &args.order, session)?;
     if args.complex {

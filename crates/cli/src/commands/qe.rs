@@ -1,11 +1,16 @@
 //! `cylindra qe`.
 
 use clap::ValueEnum;
-use cylindra_formula::{Format, Formula, Problem, ReadOptions, Syntax};
-use cylindra_qe::Options;
+use cylindra_algnum::Algebraic;
+use cylindra_formula::{
+    Format, Formula, Kind, Problem, Quantifier, ReadOptions, Syntax, quote_name,
+};
+use cylindra_poly::Poly;
+use cylindra_qe::{Options, Statistics, Witness};
+use serde_json::{Value, json};
 
-use crate::args::{Constraints, Operator, ProjectionArgs, SourceArgs};
-use crate::failure::Failure;
+use crate::args::{Constraints, Method, Operator, ProjectionArgs, SourceArgs};
+use crate::failure::{Failure, tell};
 use crate::input::read_problem;
 use crate::supervisor::Session;
 
@@ -27,11 +32,17 @@ pub(crate) struct Args {
     /// Allow root(…) in the answer
     #[arg(long)]
     extended: bool,
+    /// Also give a solution of a true `exists` sentence, or a counterexample to a false `forall` one
+    #[arg(long)]
+    witness: bool,
     /// Whether to remove quantifiers by substitution before decomposing
     #[arg(long, default_value = "on")]
     preprocess: Switch,
     #[command(flatten)]
     projection: ProjectionArgs,
+    /// The way to the cells
+    #[arg(long, default_value = "projection")]
+    method: Method,
     /// The form of the output
     #[arg(long, default_value = "text")]
     format: Language,
@@ -55,12 +66,80 @@ enum Language {
 }
 
 pub(crate) fn run(args: &Args, session: &Session) -> Result<(), Failure> {
+    args.method.check_operator(args.projection.operator)?;
+    if args.witness && !matches!(args.format, Language::Text | Language::Json) {
+        return Err(Failure::Input("--witness needs --format text or json".to_owned()));
+    }
     let problem = read_problem(&args.source, session)?;
     let formula = problem.formula().ok_or_else(|| not_a_formula("the input"))?;
     let options = options(args, &problem, session)?;
-    let answer = cylindra_qe::eliminate(formula, &options)?;
-    let text = written(&answer, args.format, &problem);
-    session.output.write_with(|out| Ok(out.write_all(text.as_bytes())?))
+    let (answer, statistics) = cylindra_qe::eliminate_with_statistics(formula, &options)?;
+    let mut text = written(&answer, args.format, &problem);
+    if args.witness {
+        match witness(formula, &answer, &options)? {
+            Some(witness) => text = with_witness(text, &witness, args.format, problem.names()),
+            None => tell("note: only a true `exists` or a false `forall` sentence has a witness"),
+        }
+    }
+    session.output.write_with(|out| out.write_all(text.as_bytes()))?;
+    if session.args.stats {
+        tell(&report(&statistics, &answer));
+    }
+    Ok(())
+}
+
+/// Searches only where the answer says that there is something to find.
+fn witness(
+    formula: &Formula,
+    answer: &Formula,
+    options: &Options,
+) -> Result<Option<Witness>, Failure> {
+    let expected = match formula.negation_normal_form().kind() {
+        Kind::Quantified { quantifier, .. } => *quantifier == Quantifier::Exists,
+        _ => return Ok(None),
+    };
+    if answer.as_constant() != Some(expected) {
+        return Ok(None);
+    }
+    Ok(cylindra_qe::witness(formula, options)?)
+}
+
+/// In text, a line for each variable that reads back as a formula. In JSON, a field.
+fn with_witness(text: String, witness: &Witness, language: Language, names: &[String]) -> String {
+    let exact = |v: usize, value: &Algebraic| match value.to_rational() {
+        Some(fraction) => fraction.to_string(),
+        None => {
+            let name = quote_name(&names[v]);
+            let poly = Poly::from_univariate(0, &value.minimal_polynomial());
+            format!("root({}, {})", value.root_number(), poly.display(&[name]))
+        }
+    };
+    if language == Language::Json {
+        let values = witness.values.iter().map(|(v, value)| {
+            json!({"variable": names[*v], "value": exact(*v, value), "approx": value.to_f64()})
+        });
+        let object = text.trim_end().strip_suffix('}').expect("it is an object");
+        return format!("{object}, \"witness\": {}}}\n", Value::from_iter(values));
+    }
+    let line = |(v, value): &(usize, Algebraic)| {
+        let near =
+            if value.to_rational().is_none() { format!("  # {value:.10}") } else { String::new() };
+        format!("{} = {}{near}\n", quote_name(&names[*v]), exact(*v, value))
+    };
+    text + &witness.values.iter().map(line).collect::<String>()
+}
+
+fn report(statistics: &Statistics, answer: &Formula) -> String {
+    [
+        format!("blocks decomposed: {}", statistics.blocks_decomposed),
+        format!("blocks decided: {}", statistics.blocks_decided),
+        format!("attempts given up: {}", statistics.attempts_given_up),
+        format!("atoms before shortening: {}", statistics.atoms_before_shortening),
+        format!("atoms: {}", answer.atom_count()),
+        format!("elimination time: {:.6} s", statistics.elimination_time.as_secs_f64()),
+        format!("shortening time: {:.6} s", statistics.shortening_time.as_secs_f64()),
+    ]
+    .join("\n")
 }
 
 fn options(args: &Args, problem: &Problem, session: &Session) -> Result<Options, Failure> {
@@ -69,7 +148,7 @@ fn options(args: &Args, problem: &Problem, session: &Session) -> Result<Options,
     options.operator = (*operator != Operator::Auto).then(|| operator.to_projection());
     options.constraints = *constraints == Constraints::Auto;
     (options.extended, options.preprocess) = (args.extended, args.preprocess == Switch::On);
-    options.control = session.control.clone();
+    (options.method, options.control) = (args.method.into(), session.control.clone());
     let given = args.assume.as_ref().map(|text| assumption(text, problem, session)).transpose()?;
     options.assumption = Some(Formula::and(problem.assumption().cloned().into_iter().chain(given)));
     Ok(options)

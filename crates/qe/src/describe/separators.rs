@@ -1,0 +1,143 @@
+//! New polynomials for two points that the old ones cannot tell apart.
+//!
+//! The points agree on every sign atom of the set, so they differ on a root atom. Close that atom's
+//! polynomial under derivatives and Collins's projection. By Thom's lemma each sign vector of the
+//! closure is then one cell (Arnon 1979, section 2), so some member has different signs at the two.
+//! The closure is built a step at a time, and nearly always the first or second step is enough.
+
+use cylindra_algnum::Point;
+use cylindra_formula::Kind;
+use cylindra_poly::{Control, Integer, Interrupted, Poly};
+use cylindra_projection::{FactorId, FactorTable};
+use cylindra_resultant::principal_coefficients;
+use cylindra_roots::Interval;
+
+use super::Request;
+use super::samples::{Samples, Subject};
+
+pub(super) fn separate(
+    request: &Request<'_>,
+    twins: [usize; 2],
+    samples: &mut Samples,
+    table: &mut FactorTable,
+    control: &Control,
+) -> Result<(), Interrupted> {
+    let places = twins.map(|twin| samples.place(twin).clone());
+    let differs = |subject: &Subject, table: &FactorTable| {
+        let [a, b] = places.each_ref().map(|place| subject.sign(place, table, control));
+        Ok::<_, Interrupted>(a? != b?)
+    };
+    let mut atoms = request.set.atoms();
+    atoms.retain(|atom| matches!(atom.kind(), Kind::Root { .. }));
+    atoms.sort_by_key(|atom| atom.polynomials()[0].term_count());
+    for atom in atoms {
+        let subject = Subject::Root(atom.clone());
+        if !differs(&subject, table)? {
+            continue;
+        }
+        if request.extended {
+            return samples.add_column(subject, table, control);
+        }
+        let mut closure = Closure::default();
+        let mut new = closure.admit(&[atom.polynomials()[0].clone()], table, control)?;
+        loop {
+            let mut is_done = false;
+            for &factor in &new {
+                let separates = differs(&Subject::Factor(factor), table)?;
+                // A few relatives are worth offering, since they often give shorter formulas.
+                if separates || closure.members.len() <= 24 {
+                    samples.add_column(Subject::Factor(factor), table, control)?;
+                }
+                is_done |= separates;
+            }
+            if is_done {
+                return Ok(());
+            }
+            new = closure.grow(table, control)?;
+        }
+    }
+    unreachable!("points on different sides of a set differ on one of its atoms")
+}
+
+#[derive(Default)]
+struct Closure {
+    members: Vec<FactorId>,
+    /// For each of the three steps, how many members it has been taken for.
+    done: [usize; 3],
+}
+
+impl Closure {
+    /// Adds the factors of some polynomials, and gives those that are new.
+    fn admit(
+        &mut self,
+        polys: &[Poly],
+        table: &mut FactorTable,
+        control: &Control,
+    ) -> Result<Vec<FactorId>, Interrupted> {
+        let known = self.members.len();
+        for poly in polys {
+            for factor in table.insert(poly, control)?.ids() {
+                if !self.members.contains(&factor) {
+                    self.members.push(factor);
+                }
+            }
+        }
+        Ok(self.members[known..].to_vec())
+    }
+
+    /// Takes the cheapest step that some member still lacks.
+    fn grow(
+        &mut self,
+        table: &mut FactorTable,
+        control: &Control,
+    ) -> Result<Vec<FactorId>, Interrupted> {
+        let count = self.members.len();
+        let step = self.done.iter().position(|&done| done < count);
+        let step = step.expect("the whole closure separates the points");
+        let mut polys = Vec::new();
+        for i in std::mem::replace(&mut self.done[step], count)..count {
+            let (poly, v) = (table.poly(self.members[i]), table.variable(self.members[i]));
+            match step {
+                _ if poly.variables().count() == 1 && step < 2 => {
+                    polys.extend(between_roots(poly, control)?);
+                }
+                0 => polys.push(poly.derivative(v)),
+                1 => {
+                    polys.push(poly.leading_coefficient(v));
+                    polys.extend(principal_coefficients(poly, &poly.derivative(v), v, control)?);
+                }
+                _ => {
+                    polys.extend([poly.derivative(v), poly.truncate(v, poly.degree(v) - 1)]);
+                    for &other in self.members[..i].iter().filter(|&&f| table.variable(f) == v) {
+                        polys.extend(principal_coefficients(poly, table.poly(other), v, control)?);
+                    }
+                }
+            }
+        }
+        self.admit(&polys, table, control)
+    }
+}
+
+/// For a polynomial in one variable, a linear one with a short root between each two of its own.
+fn between_roots(poly: &Poly, control: &Control) -> Result<Vec<Poly>, Interrupted> {
+    let (origin, v) = (Point::origin(), poly.level() - 1);
+    let mut roots = origin.roots(&poly.rename(|_| 0).into(), control)?;
+    for root in &mut roots {
+        while !root.interval().has_accuracy(16) {
+            root.tighten(&origin, control)?;
+        }
+    }
+    let mut linear = Vec::new();
+    for i in 1..roots.len() {
+        while !roots[i - 1].interval().is_below(roots[i].interval()) {
+            roots[i - 1..=i].iter_mut().try_for_each(|root| root.tighten(&origin, control))?;
+        }
+        let value =
+            Interval::point_between(Some(roots[i - 1].interval()), Some(roots[i].interval()));
+        let value = value.lower().to_rational();
+        let numerator = Integer::from_sign_and_abs_ref(value >= 0, value.numerator_ref());
+        linear
+            .push(Poly::variable(v).scale(&value.denominator_ref().into()) - Poly::from(numerator));
+    }
+    Ok(linear)
+}

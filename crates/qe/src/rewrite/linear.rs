@@ -1,0 +1,107 @@
+//! Solving linear equations (Gauss elimination), with the case where the coefficient vanishes.
+
+use cylindra_formula::{Formula, Kind, Relation};
+use cylindra_poly::{Control, Interrupted, Poly, Var};
+
+use super::{Block, Rewriter};
+use crate::simplify::conjuncts;
+
+/// `slope * variable + offset = 0`
+struct Linear {
+    variable: Var,
+    slope: Poly,
+    offset: Poly,
+}
+
+impl Linear {
+    fn of(poly: &Poly, variable: Var) -> Option<Linear> {
+        let [offset, slope] = [0, 1].map(|power| poly.coefficient(variable, power));
+        (poly.degree(variable) == 1).then_some(Linear { variable, slope, offset })
+    }
+
+    /// Puts the solution into every atom. It is right where the slope is not zero.
+    fn substitute(&self, formula: &Formula, control: &Control) -> Result<Formula, Interrupted> {
+        let numerator = -&self.offset;
+        formula.try_fold(|node, children| match *node.kind() {
+            Kind::Atom { ref polynomial, relation } if node.has_free(self.variable) => {
+                control.spend(2 + self.growth(polynomial) / 4)?;
+                let mut value = polynomial.substitute(self.variable, &numerator, &self.slope);
+                // It was multiplied by the slope to the degree, and only an even power is positive.
+                if polynomial.degree(self.variable) % 2 == 1 && relation != relation.mirror() {
+                    value = value * &self.slope;
+                }
+                Ok(Formula::atom(value, relation))
+            }
+            _ => Ok(node.with_children(children)),
+        })
+    }
+
+    /// Roughly the number of terms that substitution in `poly` makes.
+    fn growth(&self, poly: &Poly) -> u64 {
+        let degree = u64::from(poly.degree(self.variable));
+        let terms = self.slope.term_count().max(self.offset.term_count()) as u64;
+        let power =
+            (1..terms.min(64)).fold(1, |count: u64, k| count.saturating_mul(degree + k) / k);
+        power.saturating_mul(poly.term_count() as u64 * degree.min(1)).min(1 << 40)
+    }
+}
+
+fn equations(parts: &[Formula], value: bool) -> impl Iterator<Item = (&Formula, &Poly)> {
+    let wanted = if value { Relation::EQ } else { Relation::NE };
+    parts.iter().filter_map(move |part| match part.kind() {
+        Kind::Atom { polynomial, relation } if *relation == wanted => Some((part, polynomial)),
+        _ => None,
+    })
+}
+
+impl Rewriter<'_> {
+    /// Solves the best linear equation among the conjuncts, which are assumed. That gives one case
+    /// if slope and offset cannot vanish together, and otherwise, with `may_split`, two.
+    pub(super) fn solve_linear(
+        &mut self,
+        block: &Block,
+        may_split: bool,
+    ) -> Result<Option<Vec<Formula>>, Interrupted> {
+        let (parts, polys) = (conjuncts(&block.body), block.body.polynomials());
+        let mut best: Option<((bool, u64), Linear, &Formula, bool)> = None;
+        for (atom, poly) in equations(parts, true) {
+            for &v in block.variables.iter().filter(|&&v| poly.degree(v) == 1) {
+                let linear = Linear::of(poly, v).expect("it has degree 1");
+                self.simplifier.control.spend(2 + polys.len() as u64 / 4)?;
+                let is_safe = self.simplifier.range(&linear.slope)?.is_strict()
+                    || self.simplifier.range(&linear.offset)?.is_strict();
+                let others = polys.iter().filter(|&&other| other != poly);
+                let growth: u64 = others.map(|other| linear.growth(other)).sum();
+                let degree = u64::from(poly.total_degree());
+                let cost = (linear.slope.level() > 0 && growth > 0, growth * degree * degree);
+                if (is_safe || may_split) && best.as_ref().is_none_or(|(least, ..)| cost < *least) {
+                    best = Some((cost, linear, atom, is_safe));
+                }
+            }
+        }
+        let Some((_, linear, atom, is_safe)) = best else { return Ok(None) };
+        let rest = Formula::and(parts.iter().filter(|&part| part != atom).cloned());
+        let is_flat = Formula::atom(linear.slope.clone(), Relation::EQ);
+        let solved = Formula::and([!&is_flat, linear.substitute(&rest, &self.simplifier.control)?]);
+        let flat = Formula::and([is_flat, Formula::atom(linear.offset, Relation::EQ), rest]);
+        Ok(Some(if is_safe { vec![solved] } else { vec![solved, flat] }))
+    }
+
+    /// Lets `parts` depend on fewer variables, by the equations of degree 1 that stand beside them.
+    pub(super) fn use_outer_equations(
+        &mut self,
+        beside: &[Formula],
+        value: bool,
+        parts: &mut [Formula],
+    ) -> Result<(), Interrupted> {
+        for (atom, poly) in equations(beside, value).filter(|entry| entry.1.total_degree() == 1) {
+            let linear = Linear::of(poly, poly.level() - 1).expect("it has degree 1");
+            let variables = atom.free_variables();
+            for part in parts.iter_mut().filter(|part| variables.iter().all(|&v| part.has_free(v)))
+            {
+                *part = linear.substitute(part, &self.simplifier.control)?;
+            }
+        }
+        Ok(())
+    }
+}

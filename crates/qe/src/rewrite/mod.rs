@@ -1,0 +1,247 @@
+//! Removing quantifiers by substitution, before any decomposition.
+//!
+//! Everything is said for `exists`; `forall` is its dual.
+
+mod degree;
+mod linear;
+mod test_points;
+
+use cylindra_formula::{Formula, Kind, Quantifier, Relation};
+use cylindra_poly::{Interrupted, Var};
+
+use crate::simplify::{Simplifier, conjuncts, is_atom, join, negate};
+
+/// How far to go. Each does what the one before does.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub(crate) enum Reach {
+    /// Only steps that leave one case.
+    Plain,
+    /// Also cases on coefficients and on disjunctions, where they give equations.
+    Cases,
+    /// Also virtual substitution of every linear or quadratic variable.
+    Everything,
+}
+
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Recipe {
+    pub(crate) reach: Reach,
+    /// Whether a block takes in the blocks of its kind that stand in its body.
+    pub(crate) merges: bool,
+}
+
+pub(crate) struct Rewriter<'a> {
+    simplifier: &'a mut Simplifier,
+    recipe: Recipe,
+    fresh: Var,
+}
+
+/// `exists variables. body`
+struct Block {
+    variables: Vec<Var>,
+    body: Formula,
+}
+
+/// Gives new numbers to the bound variables that are also free, or bound further in.
+pub(crate) fn rename_apart(formula: &Formula, taken: &[Var], fresh: &mut Var) -> Formula {
+    let mut used: hashbrown::HashSet<Var> = taken.iter().copied().collect();
+    used.extend(formula.free_variables());
+    formula.fold(|node, children: Vec<Formula>| match *node.kind() {
+        Kind::Quantified { quantifier, variable, .. } if !used.insert(variable) => {
+            *fresh += 1;
+            let body = children[0].rename(|v| if v == variable { *fresh - 1 } else { v });
+            Formula::quantified(quantifier, *fresh - 1, body)
+        }
+        _ => node.with_children(children),
+    })
+}
+
+impl<'a> Rewriter<'a> {
+    /// An equivalent formula, under the simplifier's assumptions. No variable from `fresh` on is in use.
+    pub(crate) fn run(
+        formula: &Formula,
+        recipe: Recipe,
+        fresh: Var,
+        simplifier: &'a mut Simplifier,
+    ) -> Result<Formula, Interrupted> {
+        let fresh = fresh.max(formula.first_unused_variable());
+        let simplified = simplifier.simplify(formula)?;
+        let rewritten = Rewriter { simplifier, recipe, fresh }.rewrite(&simplified)?;
+        simplifier.simplify(&rewritten)
+    }
+
+    fn rewrite(&mut self, formula: &Formula) -> Result<Formula, Interrupted> {
+        if formula.is_quantifier_free() {
+            return Ok(formula.clone());
+        }
+        let (variables, body) = formula.block();
+        match formula.kind() {
+            Kind::Quantified { quantifier: Quantifier::Exists, .. } => {
+                self.exists(Block { variables, body: body.clone() })
+            }
+            Kind::Quantified { quantifier: Quantifier::Forall, .. } => {
+                Ok(negate(&self.exists(Block { variables, body: negate(body) })?))
+            }
+            Kind::And(parts) => self.junction(true, parts),
+            Kind::Or(parts) => self.junction(false, parts),
+            _ => Ok(formula.with_children(vec![self.rewrite(&formula.children()[0])?])),
+        }
+    }
+
+    /// Rewrites the parts in turn, each under the atoms that are known by then.
+    fn junction(&mut self, is_and: bool, parts: &[Formula]) -> Result<Formula, Interrupted> {
+        let (mut done, mut open): (Vec<_>, Vec<_>) =
+            parts.iter().cloned().partition(Formula::is_quantifier_free);
+        let mark = self.simplifier.mark();
+        self.simplifier.assume(&done, is_and);
+        self.use_outer_equations(&done, is_and, &mut open)?;
+        for part in &open {
+            done.push(self.rewrite(part)?);
+            if done[done.len() - 1].as_constant() == Some(!is_and) {
+                break;
+            }
+        }
+        self.simplifier.forget(mark);
+        Ok(join(is_and, done))
+    }
+
+    fn exists(&mut self, mut block: Block) -> Result<Formula, Interrupted> {
+        let mut inner_is_done = false;
+        loop {
+            block.body = self.simplifier.simplify(&block.body)?;
+            block.variables.retain(|&v| block.body.has_free(v));
+            if block.variables.is_empty() {
+                return self.rewrite(&block.body);
+            }
+            if let Kind::Or(cases) = block.body.kind() {
+                return self.any_of(&block.variables, cases);
+            }
+            if self.merge(&mut block) {
+                continue;
+            }
+            if let Some(parts) = block.independent_parts() {
+                return self.junction(true, &parts);
+            }
+            if let Some(body) = self.step(&block)? {
+                (block.body, inner_is_done) = (body, false);
+            } else if !inner_is_done && !block.body.is_quantifier_free() {
+                (block.body, inner_is_done) = (self.junction(true, conjuncts(&block.body))?, true);
+            } else if let Some(cases) = self.cases(&block)? {
+                return self.any_of(&block.variables, &cases);
+            } else {
+                return Ok(Formula::exists(&block.variables, block.body));
+            }
+        }
+    }
+
+    /// A body that serves as well, and is simpler.
+    fn step(&mut self, block: &Block) -> Result<Option<Formula>, Interrupted> {
+        let mark = self.simplifier.mark();
+        self.simplifier.assume(conjuncts(&block.body), true);
+        let solved = self.solve_linear(block, false)?;
+        self.simplifier.forget(mark);
+        if let Some(mut cases) = solved {
+            return Ok(cases.pop());
+        }
+        match degree::lower(block) {
+            Some(body) => Ok(Some(body)),
+            None => self.substitute_if_short(block),
+        }
+    }
+
+    /// Bodies of which one must have a solution.
+    fn cases(&mut self, block: &Block) -> Result<Option<Vec<Formula>>, Interrupted> {
+        if self.recipe.reach < Reach::Cases {
+            return Ok(None);
+        }
+        let mark = self.simplifier.mark();
+        self.simplifier.assume(conjuncts(&block.body), true);
+        let solved = self.solve_linear(block, true)?;
+        self.simplifier.forget(mark);
+        match solved.or_else(|| block.split_disjunction()) {
+            None if self.recipe.reach == Reach::Everything => self.substitute_best(block),
+            cases => Ok(cases),
+        }
+    }
+
+    fn any_of(&mut self, variables: &[Var], cases: &[Formula]) -> Result<Formula, Interrupted> {
+        let mut done: Vec<Formula> = Vec::new();
+        for case in cases {
+            if done.last().is_some_and(|last| last.as_constant() == Some(true)) {
+                break;
+            }
+            done.push(self.exists(Block { variables: variables.to_vec(), body: case.clone() })?);
+        }
+        Ok(Formula::or(done))
+    }
+
+    /// Takes the variables of existential conjuncts into the block.
+    fn merge(&mut self, block: &mut Block) -> bool {
+        let is_existential = |part: &Formula| {
+            matches!(part.kind(), Kind::Quantified { quantifier: Quantifier::Exists, .. })
+        };
+        let parts = conjuncts(&block.body);
+        if !parts.iter().any(is_existential) || !self.recipe.merges && parts.len() > 1 {
+            return false;
+        }
+        let (mut merged, mut bound) = (Vec::new(), Vec::new());
+        // Copies of one quantifier may stand side by side, and must not capture each other.
+        for part in parts {
+            let part = rename_apart(part, &bound, &mut self.fresh);
+            bound.extend(part.subformulas().iter().filter_map(|node| match node.kind() {
+                Kind::Quantified { variable, .. } => Some(*variable),
+                _ => None,
+            }));
+            let (variables, body) =
+                if is_existential(&part) { part.block() } else { (vec![], &part) };
+            block.variables.extend(variables);
+            merged.push(body.clone());
+        }
+        block.body = Formula::and(merged);
+        true
+    }
+}
+
+impl Block {
+    fn binds_in(&self, formula: &Formula) -> bool {
+        self.variables.iter().any(|&v| formula.has_free(v))
+    }
+
+    /// The groups of conjuncts that share no variable of the block, each quantified, if there are two.
+    fn independent_parts(&self) -> Option<Vec<Formula>> {
+        let mut groups: Vec<Vec<Formula>> =
+            conjuncts(&self.body).iter().map(|p| vec![p.clone()]).collect();
+        for &v in &self.variables {
+            let (linked, others): (Vec<_>, _) =
+                groups.into_iter().partition(|group| group.iter().any(|part| part.has_free(v)));
+            groups = others;
+            groups.push(linked.concat());
+        }
+        let quantified = |group| Formula::exists(&self.variables, Formula::and(group));
+        (groups.len() > 1).then(|| groups.into_iter().map(quantified).collect())
+    }
+
+    /// Splits on the shortest disjunction among the conjuncts that offers an equation.
+    fn split_disjunction(&self) -> Option<Vec<Formula>> {
+        let has_equation = |case: &Formula| {
+            conjuncts(case.block().1).iter().any(|part| {
+                matches!(part.kind(), Kind::Atom { relation: Relation::EQ, .. })
+                    && self.binds_in(part)
+            })
+        };
+        let parts = conjuncts(&self.body);
+        let offers = parts.iter().filter(
+            |part| matches!(part.kind(), Kind::Or(cases) if cases.iter().any(has_equation)),
+        );
+        let chosen = offers.min_by_key(|part| {
+            let cases = part.children();
+            (cases.iter().filter(|case| !has_equation(case)).count(), cases.len())
+        })?;
+        let mut rest: Vec<Formula> = parts.iter().filter(|&part| part != chosen).cloned().collect();
+        let mut cases = Vec::new();
+        for case in chosen.children() {
+            cases.push(Formula::and(rest.iter().chain([case]).cloned()));
+            rest.extend(is_atom(case).then(|| !case));
+        }
+        Some(cases)
+    }
+}

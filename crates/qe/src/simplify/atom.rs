@@ -1,0 +1,102 @@
+//! Simplifying one atom.
+
+use cylindra_formula::{Formula, Kind, Relation};
+use cylindra_poly::{Interrupted, Poly, Sign};
+
+use super::facts::{Id, times};
+use super::{Simplifier, join};
+
+/// Sorts atoms from the simplest, and other formulas last.
+pub(super) fn size(formula: &Formula) -> (usize, u32) {
+    match formula.kind() {
+        Kind::Atom { polynomial, .. } => (polynomial.term_count(), polynomial.total_degree()),
+        _ => (usize::MAX, 0),
+    }
+}
+
+/// The value of an atom, if the signs that its polynomial can have settle it.
+fn settled(range: Relation, relation: Relation) -> Option<bool> {
+    let possible = range.intersection(relation);
+    (possible == Relation::NEVER || possible == range).then_some(possible != Relation::NEVER)
+}
+
+impl Simplifier {
+    /// The signs that any polynomial can have under the assumptions.
+    pub(crate) fn range(&mut self, poly: &Poly) -> Result<Relation, Interrupted> {
+        let (sign, poly) = poly.clone().split_sign();
+        if poly.level() == 0 {
+            return Ok(sign.into());
+        }
+        let (id, mut product) = (self.facts.id(&poly), Relation::GT);
+        for (factor, exponent) in self.facts.factors(id, &self.control)? {
+            product = times(product, self.facts.range(factor), exponent);
+        }
+        Ok(times(product.intersection(self.facts.range(id)), sign.into(), 1))
+    }
+
+    /// The distinct irreducible factors of the polynomial of an atom.
+    pub(crate) fn factors(&mut self, poly: &Poly) -> Result<Vec<(Poly, u32)>, Interrupted> {
+        let id = self.facts.id(poly);
+        let factors = self.facts.factors(id, &self.control)?;
+        Ok(factors.into_iter().map(|(id, power)| (self.facts.poly(id).clone(), power)).collect())
+    }
+
+    pub(super) fn atom(&mut self, poly: &Poly, relation: Relation) -> Result<Formula, Interrupted> {
+        self.control.spend(2 + poly.term_count() as u64 / 4)?;
+        let id = self.facts.id(poly);
+        if let Some(value) = settled(self.facts.range(id), relation) {
+            return Ok(Formula::constant(value));
+        }
+        if let Some(simpler) = self.facts.reduced(id, &self.control)? {
+            return self.simplify(&Formula::atom(simpler, relation));
+        }
+        let factors = self.facts.factors(id, &self.control)?;
+        match factors[..] {
+            [(_, 1)] => self.irreducible(id, relation),
+            _ => self.product(&factors, relation),
+        }
+    }
+
+    fn irreducible(&mut self, id: Id, relation: Relation) -> Result<Formula, Interrupted> {
+        let relation = relation.intersection(self.facts.range(id));
+        match self.facts.squares(id) {
+            Some(squares) if relation == Relation::EQ => {
+                let each = squares.iter().map(|poly| Formula::atom(poly.clone(), Relation::EQ));
+                let each: Vec<Formula> = each.collect();
+                let each = each.iter().map(|atom| self.simplify(atom));
+                Ok(Formula::and(each.collect::<Result<Vec<_>, _>>()?))
+            }
+            _ => Ok(Formula::atom(self.facts.poly(id).clone(), relation)),
+        }
+    }
+
+    /// Factors that cannot change sign matter only where they vanish.
+    fn product(
+        &mut self,
+        factors: &[(Id, u32)],
+        mut relation: Relation,
+    ) -> Result<Formula, Interrupted> {
+        let is_strict = relation.is_strict();
+        let touch = if is_strict { Relation::NE } else { Relation::EQ };
+        let (mut parts, mut changing) = (Vec::new(), Vec::new());
+        for &(id, exponent) in factors {
+            let (poly, range) = (self.facts.poly(id).clone(), self.facts.range(id));
+            let power = times(Relation::GT, range, exponent);
+            if relation != touch && power.holds(Sign::Negative) {
+                if power.holds(Sign::Positive) {
+                    changing.push(poly);
+                    continue;
+                }
+                relation = relation.mirror();
+            }
+            parts.push(self.atom(&poly, touch)?);
+        }
+        if relation != touch {
+            parts.push(match &changing[..] {
+                [only] => self.atom(only, relation)?,
+                _ => Formula::atom(changing.into_iter().product(), relation),
+            });
+        }
+        Ok(join(is_strict, parts))
+    }
+}
