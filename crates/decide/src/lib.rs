@@ -21,6 +21,10 @@
 //! # Ok::<(), cylindra_decide::Error>(())
 //! ```
 
+mod circuit;
+mod descent;
+mod intervals;
+mod linear;
 mod order;
 mod portfolio;
 mod prepare;

@@ -1,15 +1,63 @@
-//! Runs several methods in turn under growing work budgets, until one has the answer.
+//! Runs several methods in turn under doubling work budgets, until one has the answer.
+//!
+//! Every method is sound, and the searches are complete. Budgets count work and not time, so the
+//! same method always wins, with the same model.
 
 use cylindra_formula::Formula;
-use cylindra_poly::{Control, Interrupted};
+use cylindra_poly::{Control, Interrupted, Var};
 
+use crate::circuit::Circuit;
+use crate::descent::Descent;
+use crate::intervals::Pruning;
+use crate::linear::Relaxation;
 use crate::order::Order;
 use crate::prepare::{Goal, plain};
 use crate::search::Search;
 use crate::statistics::Statistics;
 use crate::witness::Witness;
 
-const FIRST_BUDGET: u64 = 4000;
+/// Most problems of a few variables are settled by the first search within this.
+const FIRST_BUDGET: u64 = 2000;
+
+/// How a run of a method ends, unless it is interrupted.
+pub(crate) enum Attempt {
+    Solved(Witness),
+    Refuted,
+    /// The method has nothing more to try.
+    Exhausted,
+}
+
+/// A way to solve a goal. After an interruption it can be run again, and goes on.
+pub(crate) trait Method {
+    fn run(
+        &mut self,
+        statistics: &mut Statistics,
+        control: &Control,
+    ) -> Result<Attempt, Interrupted>;
+}
+
+#[derive(Clone, Copy, Debug)]
+enum Plan {
+    Search(Order),
+    /// A search in a new order each round.
+    Shuffle,
+    Pruning,
+    Relaxation,
+    Descent,
+}
+
+/// Each plan with its share of a round.
+const PLANS: [(Plan, u64); 9] = [
+    (Plan::Search(Order::Triangular), 2),
+    (Plan::Pruning, 1),
+    (Plan::Search(Order::Degree), 2),
+    (Plan::Relaxation, 2),
+    (Plan::Descent, 6),
+    (Plan::Search(Order::Given), 1),
+    (Plan::Search(Order::DegreeSum), 1),
+    (Plan::Search(Order::Reversed), 1),
+    (Plan::Shuffle, 1),
+];
 
 /// Values for the free variables at which `formula` holds, if there are any.
 pub(crate) fn solve(
@@ -18,10 +66,16 @@ pub(crate) fn solve(
     control: &Control,
 ) -> Result<Option<Witness>, Interrupted> {
     let mut fresh = formula.first_unused_variable();
-    let goal = Goal::new(&plain(formula, &mut fresh), |_| false, &mut fresh, control)?;
-    let Some(mut witness) = race(&goal.formula, fresh, statistics, control)? else {
-        return Ok(None);
-    };
+    let mut goal = Goal::new(&plain(formula, &mut fresh), &mut fresh, control)?;
+    let is_linear = goal.formula.is_quantifier_free()
+        && goal.formula.polynomials().iter().all(|poly| poly.total_degree() == 1);
+    if !is_linear {
+        goal.solve_equations(|_| false, control)?;
+    }
+    let plans: &[_] = if is_linear { &[(Plan::Relaxation, u64::MAX)] } else { &PLANS };
+    let circuit = Circuit::new(&goal.formula, control)?;
+    let mut race = Race { circuit: &circuit, fresh, orders: Vec::new(), control };
+    let Some(mut witness) = race.run(plans, statistics)? else { return Ok(None) };
     for (v, equation) in goal.solved.iter().rev() {
         witness.solve_for(*v, equation, control)?;
     }
@@ -29,35 +83,66 @@ pub(crate) fn solve(
     Ok(Some(witness))
 }
 
-fn race(
-    formula: &Formula,
-    fresh: usize,
-    statistics: &mut Statistics,
-    control: &Control,
-) -> Result<Option<Witness>, Interrupted> {
-    let mut searches: Vec<Option<Search>> = Vec::new();
-    let orders = [
-        Order::Triangular,
-        Order::Degree,
-        Order::Given,
-        Order::DegreeSum,
-        Order::Reversed,
-        Order::Shuffled(0),
-    ];
-    searches.resize_with(orders.len(), || None);
-    let mut budget = FIRST_BUDGET;
-    loop {
-        for (slot, order) in searches.iter_mut().zip(orders) {
-            statistics.attempts += 1;
-            let search = match slot {
-                Some(search) => search,
-                None => slot.insert(Search::new(formula, order, fresh, control)?),
-            };
-            match search.run(statistics, &control.with_work_limit(budget)) {
-                Err(Interrupted::WorkLimit) => control.check()?,
-                outcome => return outcome,
+struct Race<'a> {
+    circuit: &'a Circuit,
+    fresh: Var,
+    /// Those of the searches that go on from round to round.
+    orders: Vec<Vec<Var>>,
+    control: &'a Control,
+}
+
+impl<'a> Race<'a> {
+    fn run(
+        &mut self,
+        plans: &[(Plan, u64)],
+        statistics: &mut Statistics,
+    ) -> Result<Option<Witness>, Interrupted> {
+        let mut methods: Vec<Option<Box<dyn Method>>> = plans.iter().map(|_| None).collect();
+        for round in 0.. {
+            for (slot, &(plan, share)) in methods.iter_mut().zip(plans) {
+                if round == 0 || matches!(plan, Plan::Shuffle) {
+                    *slot = self.start(plan, round)?;
+                }
+                let Some(method) = slot else { continue };
+                statistics.attempts += 1;
+                let budget = share.saturating_mul(FIRST_BUDGET << round.min(40));
+                let allowed = self.control.with_work_limit(budget);
+                let attempt = method.run(statistics, &allowed);
+                tracing::debug!(?plan, round, work = allowed.work_done(), "attempt");
+                match attempt {
+                    Ok(Attempt::Solved(witness)) => return Ok(Some(witness)),
+                    Ok(Attempt::Refuted) => return Ok(None),
+                    Ok(Attempt::Exhausted) => *slot = None,
+                    Err(_) => self.control.check()?,
+                }
             }
         }
-        budget = budget.saturating_mul(2);
+        unreachable!("a complete method is among the plans")
+    }
+
+    /// `None` if the plan does not suit the goal, or would repeat another.
+    fn start(
+        &mut self,
+        plan: Plan,
+        round: u64,
+    ) -> Result<Option<Box<dyn Method + 'a>>, Interrupted> {
+        let (circuit, goal) = (self.circuit, self.circuit.goal());
+        let order = match plan {
+            Plan::Search(order) => order,
+            Plan::Shuffle => Order::Shuffled(round),
+            Plan::Pruning => return Ok(Some(Box::new(Pruning::new(circuit)))),
+            Plan::Relaxation => return Ok(Some(Box::new(Relaxation::new(circuit, self.fresh)))),
+            Plan::Descent if goal.is_quantifier_free() && circuit.variables.len() > 2 => {
+                return Ok(Some(Box::new(Descent::new(circuit, self.fresh))));
+            }
+            Plan::Descent => return Ok(None),
+        };
+        let search = Search::new(goal, order, self.fresh, self.control)?;
+        let variables = search.all_variables();
+        if self.orders.contains(&variables) {
+            return Ok(None);
+        }
+        self.orders.extend(matches!(plan, Plan::Search(_)).then_some(variables));
+        Ok(Some(Box::new(search)))
     }
 }

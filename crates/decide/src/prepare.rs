@@ -16,19 +16,30 @@ impl Goal {
     /// `formula` has no root atom, and only plain quantifiers. New variables start at `*fresh`.
     pub(crate) fn new(
         formula: &Formula,
-        is_parameter: impl Fn(Var) -> bool,
         fresh: &mut Var,
         control: &Control,
     ) -> Result<Goal, Interrupted> {
         control.spend(formula.subformulas().len() as u64)?;
         let normal = formula.negation_normal_form();
         let formula = free_existentials(&normal, fresh, &mut HashMap::new(), control)?;
-        let mut goal = Goal { formula, solved: Vec::new() };
-        while let Some((v, equation)) = best_equation(&goal.formula, &is_parameter, control)? {
-            goal.formula = substitute(&goal.formula, v, &equation, control)?;
-            goal.solved.push((v, equation));
+        Ok(Goal { formula, solved: Vec::new() })
+    }
+
+    /// Replaces variables that an equation defines, for as long as that is cheap.
+    pub(crate) fn solve_equations(
+        &mut self,
+        is_parameter: impl Fn(Var) -> bool,
+        control: &Control,
+    ) -> Result<(), Interrupted> {
+        const BUDGET: u64 = 300_000;
+        let allowed = control.with_work_limit(BUDGET);
+        while let Ok(Some((v, equation))) = best_equation(&self.formula, &is_parameter, &allowed)
+            && let Ok(formula) = substitute(&self.formula, v, &equation, &allowed)
+        {
+            self.formula = formula;
+            self.solved.push((v, equation));
         }
-        Ok(goal)
+        control.check()
     }
 }
 

@@ -3,14 +3,14 @@
 use std::ops::Not;
 use std::rc::Rc;
 
+use cylindra_formula::Formula;
 use cylindra_poly::{Interrupted, Var};
 use hashbrown::HashSet;
 
 use super::atoms::{Atom, Literal};
 use super::cell::{Cell, Need};
-use super::line::Number;
-use super::sample::choose;
-use super::space::{Sample, Space};
+use super::sample::{Preference, choose};
+use super::space::Space;
 use super::spans::{Spans, whole_line};
 
 /// A disjunction, with the literals of lower stages first.
@@ -57,15 +57,19 @@ enum Status {
 pub(super) struct Block {
     /// The variables below it are parameters.
     pub(super) base: Var,
-    pub(super) conjuncts: Vec<Literal>,
+    /// By stage, from 0 on.
+    pub(super) variables: Vec<Var>,
+    pub(super) conjuncts: Vec<(Formula, Literal)>,
+    /// The clauses of one literal that have had a part in a conflict.
+    pub(super) used: HashSet<Literal>,
     /// By stage, from `base` on.
     pub(super) clauses: Vec<Vec<Clause>>,
     pub(super) inner: Vec<Block>,
     pub(super) frames: Vec<Frame>,
     /// By atom: its true literal, and its place in the trail of its stage.
     pub(super) assigned: Vec<Option<(Literal, usize)>>,
-    /// The latest rational value of each variable.
-    pub(super) previous: Vec<Option<Number>>,
+    /// By stage, from `base` on.
+    pub(super) preferences: Vec<Preference>,
 }
 
 impl Block {
@@ -114,10 +118,7 @@ impl Block {
 
     fn advance(&mut self, space: &mut Space) -> Result<(), Interrupted> {
         let (free, own) = (self.frame().free.clone(), self.frames.len() - 1);
-        let sample = choose(space, &free, self.previous[own].as_ref())?;
-        if let Sample::Number(number) = &sample {
-            self.previous[own] = Some(number.clone());
-        }
+        let sample = choose(space, &free, &mut self.preferences[own])?;
         space.push(sample)?;
         self.enter(space)
     }
@@ -271,8 +272,8 @@ impl Block {
 
     /// True literals without gates that imply the block's formula.
     fn support(&self, space: &mut Space) -> Result<Vec<Literal>, Interrupted> {
-        let (mut pending, mut seen, mut support) =
-            (self.conjuncts.clone(), HashSet::new(), Vec::new());
+        let mut pending: Vec<Literal> = self.conjuncts.iter().map(|conjunct| conjunct.1).collect();
+        let (mut seen, mut support) = (HashSet::new(), Vec::new());
         while let Some(literal) = pending.pop() {
             match space.atoms[literal].clone() {
                 _ if !seen.insert(literal) => {}

@@ -6,46 +6,46 @@ use hashbrown::HashMap;
 
 use super::atoms::{Atom, Literal};
 use super::block::Block;
+use super::sample::Preference;
 use super::space::Space;
 use crate::order::Order;
 use crate::prepare::{Goal, conjuncts, size};
 
-/// The block for a goal's formula, and the variables by stage: `parameters`, and then its own.
+/// The block for a goal's formula. Its variables come after `parameters`.
 pub(super) fn block(
     space: &mut Space,
     formula: &Formula,
     parameters: &[Var],
     order: Order,
     fresh: &mut Var,
-) -> Result<(Block, Vec<Var>), Interrupted> {
+) -> Result<Block, Interrupted> {
     let mut own = formula.free_variables();
     own.retain(|v| !parameters.contains(v));
     let variables = [parameters, &order.arrange(&own, formula)].concat();
+    let stages = variables.iter().copied().zip(0..).collect();
     let block = Block {
+        variables,
         base: parameters.len(),
         clauses: vec![Vec::new(); own.len() + 1],
-        previous: vec![None; own.len()],
+        preferences: vec![Preference::Simple; own.len()],
         ..Block::default()
     };
-    let stages = variables.iter().copied().zip(0..).collect();
-    let mut builder =
-        Builder { space, block, variables, stages, order, fresh, done: HashMap::new() };
+    let mut builder = Builder { space, block, stages, order, fresh, done: HashMap::new() };
     let mut parts = conjuncts(formula).to_vec();
     // A stage meets its clauses in this order, and the cheap ones may spare it the others.
     parts
         .sort_by_cached_key(|part| part.polynomials().iter().map(|poly| poly.total_degree()).max());
     for part in &parts {
         let literal = builder.literal(part)?;
-        builder.block.conjuncts.push(literal);
+        builder.block.conjuncts.push((part.clone(), literal));
         builder.block.add_clause(builder.space, vec![literal]);
     }
-    Ok((builder.block, builder.variables))
+    Ok(builder.block)
 }
 
 struct Builder<'a> {
     space: &'a mut Space,
     block: Block,
-    variables: Vec<Var>,
     stages: HashMap<Var, Var>,
     order: Order,
     fresh: &'a mut Var,
@@ -84,11 +84,11 @@ impl Builder<'_> {
     }
 
     fn universal(&mut self, formula: &Formula) -> Result<Literal, Interrupted> {
-        let is_parameter = |v| formula.has_free(v);
-        let negation = Goal::new(&!formula, is_parameter, self.fresh, &self.space.control)?.formula;
-        let (inner, _) = block(self.space, &negation, &self.variables, self.order, self.fresh)?;
-        self.block.inner.push(inner);
-        Ok(self.space.atoms.push(Atom::Universal(self.block.inner.len() - 1), self.variables.len()))
+        let mut negation = Goal::new(&!formula, self.fresh, &self.space.control)?;
+        negation.solve_equations(|v| formula.has_free(v), &self.space.control)?;
+        let Block { variables, inner, .. } = &mut self.block;
+        inner.push(block(self.space, &negation.formula, variables, self.order, self.fresh)?);
+        Ok(self.space.atoms.push(Atom::Universal(inner.len() - 1), variables.len()))
     }
 
     fn gate(&mut self, is_and: bool, mut parts: Vec<Literal>) -> Literal {

@@ -25,6 +25,7 @@ impl Block {
         conflict: &[Literal],
     ) -> Result<Option<Vec<Literal>>, Interrupted> {
         space.statistics.conflicts += 1;
+        self.note_use(conflict);
         let mut clause: BTreeSet<(Time, Literal)> =
             conflict.iter().map(|&literal| self.timed(space, literal)).collect();
         loop {
@@ -51,6 +52,12 @@ impl Block {
         Ok(None)
     }
 
+    fn note_use(&mut self, clause: &[Literal]) {
+        if let [only] = *clause {
+            self.used.insert(only);
+        }
+    }
+
     fn timed(&self, space: &Space, literal: Literal) -> (Time, Literal) {
         let place = self.assignment(literal).map_or(EVALUATED, |(_, place)| place);
         ((space.atoms.stage(literal), place), literal)
@@ -60,7 +67,8 @@ impl Block {
     fn cause(&mut self, space: &mut Space, place: usize) -> Result<Vec<Literal>, Interrupted> {
         let stage = self.stage();
         let trail = &self.frame().trail;
-        if let Cause::Clause(clause) = &trail[place].cause {
+        if let Cause::Clause(clause) = trail[place].cause.clone() {
+            self.note_use(&clause);
             return Ok(clause.to_vec());
         }
         let narrowing = trail[..place].iter().filter(|step| step.narrowed.is_some());

@@ -33,9 +33,13 @@ pub(super) struct Number {
     pub(super) nearest: f64,
 }
 
+pub(crate) fn nearest_double(value: &Rational) -> f64 {
+    f64::rounding_from(value, RoundingMode::Nearest).0
+}
+
 impl From<Rational> for Number {
     fn from(exact: Rational) -> Number {
-        Number { nearest: f64::rounding_from(&exact, RoundingMode::Nearest).0, exact }
+        Number { nearest: nearest_double(&exact), exact }
     }
 }
 

@@ -19,19 +19,21 @@ mod space;
 mod spans;
 
 use cylindra_formula::Formula;
-use cylindra_poly::{Control, Interrupted, Var};
+use cylindra_poly::{Control, Interrupted, Rational, Var};
+use hashbrown::HashMap;
 
 use crate::order::Order;
+use crate::portfolio::{Attempt, Method};
 use crate::statistics::Statistics;
-use crate::witness::Witness;
 use block::{Block, Verdict};
+pub(crate) use line::nearest_double;
+use sample::Preference;
 use space::Space;
 
 /// A search that keeps what it has learnt when it is interrupted and run again.
 pub(crate) struct Search {
     space: Space,
     block: Block,
-    order: Vec<Var>,
 }
 
 impl Search {
@@ -43,22 +45,46 @@ impl Search {
         control: &Control,
     ) -> Result<Search, Interrupted> {
         let mut space = Space::new(control);
-        let (block, order) = build::block(&mut space, formula, &[], order, &mut fresh)?;
-        Ok(Search { space, block, order })
+        let block = build::block(&mut space, formula, &[], order, &mut fresh)?;
+        Ok(Search { space, block })
     }
 
-    pub(crate) fn run(
+    /// The variables of each block in their order. Searches that agree in this do the same.
+    pub(crate) fn all_variables(&self) -> Vec<Var> {
+        let (mut variables, mut pending) = (Vec::new(), vec![&self.block]);
+        while let Some(block) = pending.pop() {
+            variables.extend(&block.variables[block.base..]);
+            pending.extend(&block.inner);
+        }
+        variables
+    }
+
+    /// From now on, chooses values as near to these as it can. There is one for each free variable.
+    pub(crate) fn prefer(&mut self, guess: &HashMap<Var, Rational>) {
+        let near = |v| Preference::Near(guess[v].clone().into());
+        self.block.preferences = self.block.variables.iter().map(near).collect();
+    }
+
+    /// False if a refutation did not need this conjunct of the formula.
+    pub(crate) fn has_used(&self, conjunct: &Formula) -> bool {
+        let mut conjuncts = self.block.conjuncts.iter();
+        conjuncts.any(|(formula, literal)| self.block.used.contains(literal) && formula == conjunct)
+    }
+}
+
+impl Method for Search {
+    fn run(
         &mut self,
         statistics: &mut Statistics,
         control: &Control,
-    ) -> Result<Option<Witness>, Interrupted> {
+    ) -> Result<Attempt, Interrupted> {
         self.space.control = control.clone();
         std::mem::swap(&mut self.space.statistics, statistics);
         let verdict = self.block.solve(&mut self.space);
         std::mem::swap(&mut self.space.statistics, statistics);
         Ok(match verdict? {
-            Verdict::Holds(_) => Some(self.space.witness(&self.order)),
-            Verdict::Fails(_) => None,
+            Verdict::Holds(_) => Attempt::Solved(self.space.witness(&self.block.variables)),
+            Verdict::Fails(_) => Attempt::Refuted,
         })
     }
 }
