@@ -106,6 +106,8 @@ pub trait Ball: Clone + Send + Sync + 'static {
 
     /// The sign of every number in the ball. It is never zero.
     fn sign(&self) -> Option<Sign>;
+    /// Whether it is the point zero.
+    fn is_zero(&self) -> bool;
     /// Some `k` such that every number in the ball is less than `2^k` in size.
     fn magnitude(&self) -> i64;
     /// A point that agrees with the centre to about `bits` bits.

@@ -67,18 +67,33 @@ struct Frame<'a, B> {
     level: Level,
     origin: B,
     scale: B,
-    bernstein: Balls<B>,
+    /// The coefficients in `y - origin`.
+    shifted: Balls<B>,
     /// Every root is nearer to the origin than `2^reach`.
     reach: i64,
 }
 
 /// The part of a half-line where `t` runs from `start` to `start + width`.
-struct Piece<B: Ball> {
-    bernstein: B::Bernstein,
+struct Piece<B> {
     start: B,
     /// `1 - (start + width)`, kept apart for accuracy; `None` if it is zero.
     beyond: Option<B>,
     width: B,
+}
+
+impl<B: Ball> Piece<B> {
+    fn halve(self) -> [Piece<B>; 2] {
+        let (Piece { start, beyond, .. }, width) = (&self, self.width.shift(-1));
+        let past_near = Some(beyond.as_ref().map_or_else(|| width.clone(), |b| b.add(&width)));
+        let far = Piece { start: start.add(&width), beyond: beyond.clone(), width: width.clone() };
+        [Piece { start: self.start, beyond: past_near, width }, far]
+    }
+}
+
+/// The coefficients of `p(y)` for the positive side, and of `p(-y)` for the negative one.
+fn mirrored<B: Ball>(coefficients: &[B], side: Sign) -> impl Iterator<Item = B> {
+    let flips = move |i: usize| side == Sign::Negative && i % 2 == 1;
+    coefficients.iter().enumerate().map(move |(i, c)| if flips(i) { c.neg() } else { c.clone() })
 }
 
 impl<'a, B: Ball> Frame<'a, B> {
@@ -89,20 +104,25 @@ impl<'a, B: Ball> Frame<'a, B> {
         let spread = coefficients[lowest].magnitude() - coefficients[degree].magnitude();
         let scale = small(1_083_907 + 2_654 * level.index() as i32)
             .shift(spread / (degree - lowest) as i64 - 20);
-        let mut bernstein: Balls<B> = coefficients.iter().cloned().collect();
+        let mut shifted: Balls<B> = coefficients.iter().cloned().collect();
         let mut origin = small(0);
         if lowest > 0 {
             origin = scale.shift(-3);
-            taylor_shift(&mut bernstein, &origin);
+            taylor_shift(&mut shifted, &origin);
         }
-        let reach = root_bound(&bernstein).ok_or(Imprecise)?;
-        let mut weight = small(1);
+        let reach = root_bound(&shifted).ok_or(Imprecise)?;
+        Ok(Frame { coefficients, level, origin, scale, shifted, reach })
+    }
+
+    /// The Bernstein coefficients on the half-line above the origin.
+    fn bernstein(&self) -> Option<Balls<B>> {
+        let small = |value: usize| B::from_small(value as i32, self.level);
+        let (mut bernstein, mut weight) = (self.shifted.clone(), small(1));
         for (i, c) in bernstein.iter_mut().enumerate().skip(1) {
-            let step = scale.mul(&small(i as i32)).div(&small((degree + 1 - i) as i32));
-            weight = weight.mul(&step.ok_or(Imprecise)?);
+            weight = weight.mul(&self.scale.mul(&small(i)).div(&small(self.shifted.len() - i))?);
             *c = c.mul(&weight);
         }
-        Ok(Frame { coefficients, level, origin, scale, bernstein, reach })
+        Some(bernstein)
     }
 
     fn isolate(
@@ -113,9 +133,25 @@ impl<'a, B: Ball> Frame<'a, B> {
     ) -> Result<(), Failure> {
         // Both sides are cut before any root is refined, so that a level that fails does so early.
         let mut searches: SmallVec<[Search<B>; 4]> = SmallVec::new();
-        self.subdivide(Sign::Negative, control, &mut searches)?;
-        searches.reverse();
-        self.subdivide(Sign::Positive, control, &mut searches)?;
+        let mut bernstein = None;
+        for side in [Sign::Negative, Sign::Positive] {
+            // The rule of signs settles many half-lines, and sparse polynomials of any degree.
+            let signs = mirrored(&self.shifted, side).filter(|c| !c.is_zero()).map(|c| c.sign());
+            let count = variations(signs).ok_or(Imprecise)?;
+            if count.most == 1 {
+                let (whole, middle) = (self.half_line(), self.shifted.len() / 2);
+                searches.push(
+                    self.search_in(&whole, side, count.last == side, middle).ok_or(Imprecise)?,
+                );
+            } else if count.most > 1 {
+                let above =
+                    bernstein.get_or_insert_with(|| self.bernstein()).as_ref().ok_or(Imprecise)?;
+                self.subdivide(mirrored(above, side).collect(), side, control, &mut searches)?;
+            }
+            if side == Sign::Negative {
+                searches.reverse();
+            }
+        }
         if !searches.is_empty() {
             let slope = derivative(self.coefficients, self.level);
             for search in searches {
@@ -128,43 +164,36 @@ impl<'a, B: Ball> Frame<'a, B> {
         Ok(())
     }
 
+    fn half_line(&self) -> Piece<B> {
+        Piece {
+            start: B::from_small(0, self.level),
+            beyond: None,
+            width: B::from_small(1, self.level),
+        }
+    }
+
     /// Finds the roots on one side of the origin, from the origin outward.
     fn subdivide(
         &self,
+        bernstein: Balls<B>,
         side: Sign,
         control: &Control,
         searches: &mut SmallVec<[Search<B>; 4]>,
     ) -> Result<(), Failure> {
-        let mirror = |(i, c): (usize, &B)| {
-            if side == Sign::Negative && i % 2 == 1 { c.neg() } else { c.clone() }
-        };
-        let bernstein =
-            B::Bernstein::new(self.bernstein.iter().enumerate().map(mirror).collect(), self.level);
-        let (start, width) = (B::from_small(0, self.level), B::from_small(1, self.level));
-        let mut pending: SmallVec<[Piece<B>; 4]> =
-            smallvec![Piece { bernstein, start, beyond: None, width }];
-        let halving_cost = self.level.cost(self.bernstein.len().pow(2) / 16);
-        while let Some(piece) = pending.pop() {
-            let count = variations(piece.bernstein.signs()).ok_or(Imprecise)?;
+        let halving_cost = self.level.cost(bernstein.len().pow(2) / 16);
+        let mut pending: SmallVec<[_; 4]> =
+            smallvec![(B::Bernstein::new(bernstein, self.level), self.half_line())];
+        while let Some((bernstein, piece)) = pending.pop() {
+            let count = variations(bernstein.signs()).ok_or(Imprecise)?;
             if count.most == 1 {
-                let rising = count.last == side;
-                searches
-                    .push(self.search_in(&piece, side, rising, count.crossing).ok_or(Imprecise)?);
+                let search = self.search_in(&piece, side, count.last == side, count.crossing);
+                searches.push(search.ok_or(Imprecise)?);
             } else if count.most > 1 {
                 if halving_cost > 0 {
                     control.spend(halving_cost)?;
                 }
-                let Piece { bernstein, start, beyond, width } = piece;
-                let (Halves { left, right }, width) = (bernstein.halve(), width.shift(-1));
-                let past_left =
-                    Some(beyond.as_ref().map_or_else(|| width.clone(), |b| b.add(&width)));
-                pending.push(Piece {
-                    bernstein: right,
-                    start: start.add(&width),
-                    beyond,
-                    width: width.clone(),
-                });
-                pending.push(Piece { bernstein: left, start, beyond: past_left, width });
+                let (Halves { left, right }, [near, far]) = (bernstein.halve(), piece.halve());
+                pending.extend([(right, far), (left, near)]);
             }
         }
         Ok(())
@@ -195,7 +224,7 @@ impl<'a, B: Ball> Frame<'a, B> {
             None => place(small(1).shift(self.reach + 1)),
         };
         let offset =
-            piece.width.mul(&small(2 * crossing - 1)).div(&small(2 * self.bernstein.len() - 2))?;
+            piece.width.mul(&small(2 * crossing - 1)).div(&small(2 * self.shifted.len() - 2))?;
         let guess = at(&piece.start.add(&offset), &before.sub(&offset))?;
         let (low, high) = if side == Sign::Negative { (far, near) } else { (near, far) };
         Some(Search {

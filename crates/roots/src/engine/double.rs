@@ -130,6 +130,11 @@ impl Ball for Double {
     }
 
     #[inline]
+    fn is_zero(&self) -> bool {
+        self.centre == 0.0 && self.radius == 0.0
+    }
+
+    #[inline]
     fn magnitude(&self) -> i64 {
         // Rounding is monotone, so a sum that rounds to less than a power of two is less than it.
         let size = self.centre.abs() + self.radius;

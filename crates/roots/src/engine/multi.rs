@@ -211,6 +211,11 @@ impl<M: Mantissa> Ball for Multi<M> {
     }
 
     #[inline]
+    fn is_zero(&self) -> bool {
+        self.bits() == 0
+    }
+
+    #[inline]
     fn magnitude(&self) -> i64 {
         match self.bits() {
             0 => i32::MIN.into(),

@@ -96,3 +96,13 @@ fn constants_have_no_roots_and_cancellation_is_an_error() {
     control.cancel();
     assert_eq!(root.refine(10_000, &control), Err(Interrupted::Cancelled));
 }
+
+#[test]
+fn sparse_polynomials_of_high_degree_are_isolated() {
+    let x = Poly::variable(0);
+    let poly = (x.pow(20_000) - &x - Poly::from(3)).to_univariate().unwrap();
+    let control = Control::new();
+    let roots = real_roots(&poly, &control).unwrap();
+    let near = |root: &RealRoot| (root.interval().approximation() * 1e5).round();
+    assert_eq!(roots.iter().map(near).collect::<Vec<_>>(), [-100_003.0, 100_007.0]);
+}
