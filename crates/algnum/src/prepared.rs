@@ -30,7 +30,7 @@ struct Shared {
     /// `None` if the polynomial is irreducible and primitive.
     factors: OnceLock<Option<Vec<Prepared>>>,
     pairs: Mutex<HashMap<Partner, PairMemo>>,
-    chains: Mutex<HashMap<[Poly; 2], Chain>>,
+    chains: Mutex<HashMap<(Poly, Poly, bool), Chain>>,
 }
 
 type Chain = Arc<[Poly]>;
@@ -147,20 +147,26 @@ impl Prepared {
         visit(lock(&self.0.pairs).entry(Partner(other.0.hash, other.0.poly.clone())).or_default())
     }
 
-    /// The subresultants of two polynomials met at a root of this one. Conjugate roots meet the same.
+    /// The subresultants of two polynomials met at a root of this one, or only the first if not `all`.
+    ///
+    /// Conjugate roots meet the same pairs.
     pub(crate) fn shared_chain(
         &self,
         f: &Poly,
         g: &Poly,
+        all: bool,
         control: &Control,
-    ) -> Result<Arc<[Poly]>, Interrupted> {
+    ) -> Result<Chain, Interrupted> {
         const CAPACITY: usize = 256;
-        let key = [f.clone(), g.clone()];
+        let (key, v) = ((f.clone(), g.clone(), all), f.level() - 1);
         if let Some(chain) = lock(&self.0.chains).get(&key) {
             return Ok(chain.clone());
         }
-        let chain: Arc<[Poly]> =
-            cylindra_resultant::subresultants(f, g, f.level() - 1, control)?.into();
+        let chain: Chain = if all {
+            cylindra_resultant::subresultants(f, g, v, control)?.into()
+        } else {
+            [cylindra_resultant::resultant(f, g, v, control)?].into()
+        };
         let mut chains = lock(&self.0.chains);
         if chains.len() == CAPACITY {
             chains.clear();

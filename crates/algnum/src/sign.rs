@@ -143,7 +143,7 @@ impl Context<'_> {
         let plausible_loss =
             8 * (tower + i64::from(poly.total_degree())) + 2 * poly.coefficient_bits() as i64;
         let mut level = Level::DOUBLE.next();
-        while level.bits() <= plausible_loss.min(1024) {
+        while level.bits() <= plausible_loss.min(4096) {
             if self.sign_at(level, point, poly)?.is_some() {
                 return Ok(true);
             }

@@ -6,19 +6,22 @@
 
 use std::sync::Arc;
 
-use cylindra_poly::{Interrupted, Poly, Rational, Var};
+use cylindra_poly::{Interrupted, Poly, Rational, Sign, Var};
 use cylindra_roots::engine::{Ball, Coefficients, Level, evaluate};
 use cylindra_roots::with_ball;
 use smallvec::SmallVec;
 
 use crate::engine::gcd::{monic, quotient};
-use crate::engine::{Context, Tier};
+use crate::engine::{Context, GcdDegree, Tier};
 use crate::point::{Coordinate, Node, Over};
 use crate::prepared::lock;
 use crate::{Point, Prepared};
 
 /// Pseudo-division by a modulus of higher degree lengthens coefficients by more than it saves.
 const HIGHEST_DEGREE_TO_REDUCE_BY: u32 = 10;
+
+/// Above this degree a whole subresultant chain costs several resultants: ten times at degree 20.
+const HIGHEST_DEGREE_TO_SPLIT: u32 = 6;
 
 pub(crate) enum Exact {
     Rational(Rational),
@@ -142,7 +145,7 @@ impl Context<'_> {
         {
             return Ok(dense.div_exact(&minimal).is_some());
         }
-        let poly = self.reduce_by_moduli(point, poly)?;
+        let (unreduced, poly) = (poly.clone(), self.reduce_by_moduli(point, poly)?);
         let Some(v) = poly.main_variable() else { return Ok(poly.is_zero()) };
         let point = point.prefix(v + 1);
         let exact = self.exact(point, v)?;
@@ -155,9 +158,19 @@ impl Context<'_> {
             // The modulus is the minimal polynomial, and does not divide `poly`.
             return Ok(false);
         }
-        let poly = self.trim(point.prefix(v), poly)?;
+        let is_large = modulus.degree(v) > HIGHEST_DEGREE_TO_SPLIT;
+        // Pseudo-division can add more to the other degrees than it takes from the main one.
+        let work = |p: &Poly| {
+            u64::from(p.total_degree()) * u64::from(modulus.degree(v))
+                + u64::from(p.degree(v)) * u64::from(modulus.total_degree())
+        };
+        let keep = is_large && unreduced.level() == v + 1 && work(&unreduced) < work(&poly);
+        let poly = self.trim(point.prefix(v), if keep { unreduced } else { poly })?;
         if poly.level() <= v {
             return Ok(poly.is_zero());
+        }
+        if is_large {
+            return self.vanishes_without_splitting(point, modulus, poly);
         }
         let Some(gcd) = self.gcd_with_modulus(point, modulus, &poly)? else { return Ok(false) };
         let (base, gcd) = (point.prefix(v), self.reduce(point.prefix(v), gcd)?);
@@ -169,6 +182,22 @@ impl Context<'_> {
             self.set_modulus(point, &part.into())?;
         }
         Ok(is_root)
+    }
+
+    /// The resultant says whether there is a common root, and balls whether it is the last coordinate.
+    fn vanishes_without_splitting(
+        &self,
+        point: &Point,
+        modulus: &Poly,
+        poly: Poly,
+    ) -> Result<bool, Interrupted> {
+        let resultant = defining(point).shared_chain(modulus, &poly, false, self.control)?;
+        if !self.is_zero_once(point.prefix(point.level() - 1), resultant[0].clone())? {
+            return Ok(false);
+        }
+        let known = GcdDegree { least: 1, most: u32::MAX };
+        Ok(self.sign_at_simple_root(point, &modulus.clone().into(), &poly.into(), known)?
+            == Sign::Zero)
     }
 
     /// The last coordinate is a simple root of its modulus, so of exactly one of a divisor and its cofactor.
@@ -231,10 +260,7 @@ impl Context<'_> {
         poly: &Poly,
     ) -> Result<Option<Poly>, Interrupted> {
         let v = point.level() - 1;
-        let Coordinate::Root(root, _) = &point.node(v).coordinate else {
-            unreachable!("only a root has a modulus")
-        };
-        let chain = root.defining.shared_chain(modulus, poly, self.control)?;
+        let chain = defining(point).shared_chain(modulus, poly, true, self.control)?;
         for (degree, subresultant) in (0..).zip(chain.iter()) {
             if !self.is_zero_once(point.prefix(v), subresultant.coefficient(v, degree))? {
                 return Ok((degree > 0).then(|| subresultant.clone()));
@@ -250,9 +276,15 @@ impl Context<'_> {
             return self.vanishes_in_tower(point, poly);
         }
         let poly = Prepared::new(poly);
-        let has_sign = self.sign_at(Level::DOUBLE, point, &poly)?.is_some()
-            || self.refining_shows_sign(point, &poly)?;
-        Ok(!has_sign && self.vanishes_in_tower(point, (*poly).clone())?)
+        Ok(!self.shows_sign(point, &poly)? && self.vanishes_in_tower(point, (*poly).clone())?)
+    }
+}
+
+/// The polynomial that the last coordinate came from, which its conjugates share.
+fn defining(point: &Point) -> &Prepared {
+    match &point.node(point.level() - 1).coordinate {
+        Coordinate::Root(root, _) => &root.defining,
+        _ => unreachable!("only a root has a modulus"),
     }
 }
 

@@ -112,8 +112,20 @@ impl Context<'_> {
         }
         // The cofactor cannot tell at a multiple root, so use the derivative of which it is a simple one.
         let known = if root.multiplicity == 1 { known } else { GcdDegree::UNKNOWN };
-        let pair = Pair { point, f: root.defining(), g };
-        self.climb(pair, known, |degree, level| match self.sign_at(level, &above, g)? {
+        self.sign_at_simple_root(&above, root.defining(), g, known)
+    }
+
+    /// The sign of `g` at a point whose last coordinate is a simple root of `f`.
+    pub(crate) fn sign_at_simple_root(
+        &self,
+        above: &Point,
+        f: &Prepared,
+        g: &Prepared,
+        known: GcdDegree,
+    ) -> Result<Sign, Interrupted> {
+        let point = above.prefix(above.level() - 1);
+        let pair = Pair { point, f, g };
+        self.climb(pair, known, |degree, level| match self.sign_at(level, above, g)? {
             Some(sign) => Ok(sign),
             None if degree.least == 0 => Err(Imprecise),
             None => with_ball!(level, B => {

@@ -130,3 +130,20 @@ fn short_fractions_are_recognised_only_if_exact() {
     assert_eq!(first(cubic.clone()), Some(Rational::from_signeds(-2, 3)));
     assert_eq!(first(cubic * Poly::from(10).pow(40) + Poly::from(1)), None);
 }
+
+#[test]
+fn a_modulus_of_high_degree_with_a_hidden_factor_decides_zeros() {
+    let (control, [x, y]) = (Control::new(), [0, 1].map(Poly::variable));
+    let base =
+        Point::origin().extend_by_number(&Algebraic::from(2).sqrt().unwrap(), &control).unwrap();
+    // Over x = sqrt(2) this is (y^4 - x) * (y^4 + x), times a factor with one more real root.
+    let (plus, cubic) = (y.pow(4) - &x, y.pow(3) + &x * &y - Poly::from(9));
+    let mut signs = Vec::new();
+    for root in base.roots(&((y.pow(8) - Poly::from(2)) * &cubic).into(), &control).unwrap() {
+        let point = base.extend_by_root(root, &control).unwrap();
+        signs.push(
+            [&plus, &cubic].map(|poly| point.sign(&poly.clone().into(), &control).unwrap() as i8),
+        );
+    }
+    assert_eq!(signs, [[0, -1], [0, -1], [1, 0]]);
+}
