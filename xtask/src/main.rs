@@ -18,13 +18,21 @@ mod record;
 mod report;
 mod suites;
 
+use std::process::ExitCode;
+
 use clap::Parser;
 
 use args::Task;
 use bench::Bench;
 
-fn main() -> anyhow::Result<()> {
-    match Task::parse() {
+fn main() -> ExitCode {
+    let Err(error) = run(Task::parse()) else { return ExitCode::SUCCESS };
+    eprintln!("error: {error:#}");
+    ExitCode::FAILURE
+}
+
+fn run(task: Task) -> anyhow::Result<()> {
+    match task {
         Task::Bench(args) => {
             process::catch_signals()?;
             let bench = Bench::new(*args)?;

@@ -15,6 +15,8 @@ use wait4::Wait4;
 use crate::record::Sample;
 
 const START_UP_LIMIT: Duration = Duration::from_secs(60);
+/// QEPCAD B prompts while Singular is still starting, which must not count as its time.
+const HELPER_START_UP: Duration = Duration::from_millis(200);
 const SIGNAL_LATENCY: Duration = Duration::from_millis(200);
 /// Output beyond this is dropped, so that a peer that loops cannot fill the memory.
 const OUTPUT_LIMIT: usize = 1 << 28;
@@ -125,6 +127,9 @@ fn supervise(
             Event::Prompt => {
                 // Once the peer has died, its helpers can no longer be found as its descendants.
                 helpers = descendants(child.id());
+                if !helpers.is_empty() {
+                    thread::sleep(HELPER_START_UP);
+                }
                 start = Instant::now();
                 deadline = start + limit;
                 if let (Mode::Dialogue { input, .. }, Some(mut stdin)) = (mode, child.stdin.take())
