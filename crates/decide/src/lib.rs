@@ -23,6 +23,7 @@
 
 mod circuit;
 mod descent;
+mod equations;
 mod intervals;
 mod linear;
 mod order;

@@ -66,11 +66,11 @@ pub(crate) fn solve(
     control: &Control,
 ) -> Result<Option<Witness>, Interrupted> {
     let mut fresh = formula.first_unused_variable();
-    let mut goal = Goal::new(&plain(formula, &mut fresh), &mut fresh, control)?;
+    let mut goal = Goal::new(&plain(formula, &mut fresh, control)?, &mut fresh, control)?;
     let is_linear = goal.formula.is_quantifier_free()
         && goal.formula.polynomials().iter().all(|poly| poly.total_degree() == 1);
     if !is_linear {
-        goal.solve_equations(|_| false, control)?;
+        goal.use_equations(|_| false, control)?;
     }
     let plans: &[_] = if is_linear { &[(Plan::Relaxation, u64::MAX)] } else { &PLANS };
     let circuit = Circuit::new(&goal.formula, control)?;

@@ -85,7 +85,7 @@ impl Builder<'_> {
 
     fn universal(&mut self, formula: &Formula) -> Result<Literal, Interrupted> {
         let mut negation = Goal::new(&!formula, self.fresh, &self.space.control)?;
-        negation.solve_equations(|v| formula.has_free(v), &self.space.control)?;
+        negation.use_equations(|v| formula.has_free(v), &self.space.control)?;
         let Block { variables, inner, .. } = &mut self.block;
         inner.push(block(self.space, &negation.formula, variables, self.order, self.fresh)?);
         Ok(self.space.atoms.push(Atom::Universal(inner.len() - 1), variables.len()))

@@ -31,10 +31,13 @@ pub(super) fn explain(
         rooted: Vec::new(),
         delineated: Vec::new(),
     };
-    match chain.iter().map(|link| link.0).find(|&literal| reason.is_equation(literal)) {
-        Some(equation) => reason.refute_equation(equation, &literals)?,
-        None => reason.keep_covering(&chain)?,
+    for &(literal, _) in &chain {
+        if reason.is_equation(literal)? {
+            reason.refute_equation(literal, &literals)?;
+            return reason.finish();
+        }
     }
+    reason.keep_covering(&chain)?;
     reason.finish()
 }
 
@@ -98,9 +101,13 @@ struct Reason<'a> {
 }
 
 impl Reason<'_> {
-    fn is_equation(&mut self, literal: Literal) -> bool {
-        let is_finite = |span: &Span| matches!((span.low, span.high), (Cut::Before(a), Cut::After(b)) if a == b);
-        self.space.spans(literal).is_ok_and(|spans| spans.iter().all(is_finite))
+    /// Whether the literal holds only at some sections.
+    fn is_equation(&mut self, literal: Literal) -> Result<bool, Interrupted> {
+        let is_section = |span: &Span| match (span.low, span.high) {
+            (Cut::Before(low), Cut::After(high)) => low == high,
+            _ => false,
+        };
+        Ok(self.space.spans(literal)?.iter().all(is_section))
     }
 
     fn keep_covering(&mut self, chain: &[(Literal, Span)]) -> Result<(), Interrupted> {
