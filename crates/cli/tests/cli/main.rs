@@ -1,6 +1,7 @@
 //! The command as users and scripts meet it.
 
 mod cad;
+mod chains;
 mod limits;
 
 use std::io::Write;
