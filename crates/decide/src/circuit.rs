@@ -37,6 +37,10 @@ impl Circuit {
         self.nodes.len() - 1
     }
 
+    pub(crate) fn place(&self, v: Var) -> usize {
+        self.variables.partition_point(|&earlier| earlier < v)
+    }
+
     pub(crate) fn goal(&self) -> &Formula {
         &self.formulas[self.whole()]
     }
@@ -73,10 +77,9 @@ impl Circuit {
     }
 
     fn terms(&self, poly: &Poly) -> Vec<(Integer, Monomial)> {
-        let place = |v: Var| self.variables.partition_point(|&earlier| earlier < v);
         let sparse = |exponents: &[u32]| {
             let powers = exponents.iter().enumerate().filter(|power| *power.1 > 0);
-            powers.map(|(v, &power)| (place(v), power)).collect()
+            powers.map(|(v, &power)| (self.place(v), power)).collect()
         };
         poly.terms().map(|(exponents, factor)| (factor.clone(), sparse(exponents))).collect()
     }

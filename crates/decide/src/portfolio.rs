@@ -8,7 +8,7 @@ use cylindra_poly::{Control, Interrupted, Var};
 
 use crate::circuit::Circuit;
 use crate::descent::Descent;
-use crate::intervals::Pruning;
+use crate::intervals::{Grid, Pruning};
 use crate::linear::Relaxation;
 use crate::order::Order;
 use crate::prepare::{Goal, plain};
@@ -44,15 +44,17 @@ enum Plan {
     Pruning,
     Relaxation,
     Descent,
+    Grid,
 }
 
 /// Each plan with its share of a round.
-const PLANS: [(Plan, u64); 9] = [
+const PLANS: [(Plan, u64); 10] = [
     (Plan::Search(Order::Triangular), 2),
     (Plan::Pruning, 1),
     (Plan::Search(Order::Degree), 2),
     (Plan::Relaxation, 2),
     (Plan::Descent, 6),
+    (Plan::Grid, 1),
     (Plan::Search(Order::Given), 1),
     (Plan::Search(Order::DegreeSum), 1),
     (Plan::Search(Order::Reversed), 1),
@@ -136,6 +138,7 @@ impl<'a> Race<'a> {
                 return Ok(Some(Box::new(Descent::new(circuit, self.fresh))));
             }
             Plan::Descent => return Ok(None),
+            Plan::Grid => return Ok(Grid::new(circuit).map(|grid| Box::new(grid) as _)),
         };
         let search = Search::new(goal, order, self.fresh, self.control)?;
         let variables = search.all_variables();

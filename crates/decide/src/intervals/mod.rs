@@ -3,6 +3,7 @@
 //! Each step only removes numbers that are part of no solution, so a goal whose boxes all become
 //! empty has none. The method never finds a solution.
 
+mod grid;
 mod range;
 
 use cylindra_formula::Relation;
@@ -11,6 +12,7 @@ use cylindra_poly::{Control, Integer, Interrupted, Sign};
 use crate::circuit::{Circuit, Monomial, Node};
 use crate::portfolio::{Attempt, Method};
 use crate::statistics::Statistics;
+pub(crate) use grid::Grid;
 use range::Range;
 
 /// A box that survives this many cuts a variable probably holds a solution, or touches one.
@@ -131,23 +133,32 @@ fn all_but_each(items: &[Range], start: Range, combine: fn(Range, Range) -> Rang
     results
 }
 
+fn term_ranges(terms: &[(Integer, Monomial)], ranges: &[Range]) -> Vec<Range> {
+    let value = |(factor, monomial): &(Integer, Monomial)| {
+        monomial.iter().map(|&(v, n)| ranges[v].pow(n)).fold(Range::around(factor), Range::times)
+    };
+    terms.iter().map(value).collect()
+}
+
+/// The signs that a sum may have.
+fn possible_signs(terms: &[Range]) -> impl Iterator<Item = Sign> {
+    let Range { low, high } = terms.iter().copied().fold(Range::point(0.0), Range::plus);
+    let signs = [
+        (Sign::Negative, low < 0.0),
+        (Sign::Zero, low <= 0.0 && high >= 0.0),
+        (Sign::Positive, high > 0.0),
+    ];
+    signs.into_iter().filter_map(|(sign, is_possible)| is_possible.then_some(sign))
+}
+
 /// Solves the atom for each term, and each term for each of its variables.
 fn narrow_by_atom(
     terms: &[(Integer, Monomial)],
     relation: Relation,
     ranges: &mut [Range],
 ) -> Option<()> {
-    let value = |(factor, monomial): &(Integer, Monomial)| {
-        monomial.iter().map(|&(v, n)| ranges[v].pow(n)).fold(Range::around(factor), Range::times)
-    };
-    let values: Vec<Range> = terms.iter().map(value).collect();
-    let total = values.iter().copied().reduce(Range::plus)?;
-    let may_be = [
-        (Sign::Negative, total.low < 0.0),
-        (Sign::Zero, total.low <= 0.0 && total.high >= 0.0),
-        (Sign::Positive, total.high > 0.0),
-    ];
-    may_be.into_iter().find(|&(sign, is_possible)| is_possible && relation.holds(sign))?;
+    let values = term_ranges(terms, ranges);
+    possible_signs(&values).find(|&sign| relation.holds(sign))?;
     let end = |sign, infinity| if relation.holds(sign) { infinity } else { 0.0 };
     let allowed = Range {
         low: end(Sign::Negative, Range::ALL.low),
