@@ -3,6 +3,7 @@
 mod cad;
 mod chains;
 mod limits;
+mod smt;
 
 use std::io::Write;
 use std::process::{Child, Command, Stdio};

@@ -1,6 +1,8 @@
 //! Tests of `cylindra-decide`.
 
+mod random;
 mod sentences;
+mod session;
 
 use cylindra_formula::{Body, Formula, Problem};
 

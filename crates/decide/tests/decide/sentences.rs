@@ -1,3 +1,4 @@
+use cylindra_algnum::Point;
 use cylindra_decide::{Error, decide, find_point};
 use cylindra_poly::{Control, Interrupted};
 
@@ -66,6 +67,38 @@ fn a_point_under_a_quantifier() {
     let (control, bound) = (Control::new(), "vars a\na <= 1 and forall x. x^2 - 2*x + a >= 0");
     let point = find_point(&formula(bound), &control).unwrap().unwrap();
     assert_eq!(point.coordinate(0, &control).unwrap(), 1.into());
+}
+
+/// Each needs one of the methods beside the search, which alone would exceed the budget.
+#[test]
+fn many_variables() {
+    let list = |count, separator, item: &dyn Fn(usize) -> String| {
+        (0..count).map(item).collect::<Vec<_>>().join(separator)
+    };
+    let (squares, product) =
+        (list(20, " + ", &|i| format!("x{i}^2")), list(20, "*", &|i| format!("x{i}")));
+    let cycle = list(200, " and ", &|i| format!("(x{i} < x{0} or x{i} + 1 < x{0})", (i + 1) % 200));
+    let on_sphere = |i| {
+        let apart = |j| format!(" and (x{i} - x{j})^2 + (y{i} - y{j})^2 + (z{i} - z{j})^2 >= 1");
+        format!("x{i}^2 + y{i}^2 + z{i}^2 = 1{}", list(i, "", &apart))
+    };
+    let on_tight_sphere = |i| {
+        let dot = |j| format!("x{i}*x{j} + y{i}*y{j} + z{i}*z{j} + w{i}*w{j}");
+        format!("{} = 1{}", dot(i), list(i, "", &|j| format!(" and {} <= 1/2", dot(j))))
+    };
+    for (text, is_solvable) in [
+        (format!("{squares} < 1 and {product} > 1"), false),
+        (cycle, false),
+        (list(24, " and ", &on_tight_sphere), true),
+        (list(12, " and ", &on_sphere), true),
+    ] {
+        let (formula, control) = (formula(&text), Control::new().with_work_limit(5_000_000));
+        let point = find_point(&formula, &control).unwrap();
+        let holds = |point: Point| {
+            formula.evaluate_signs(|poly| point.sign(&poly.clone().into(), &control).ok())
+        };
+        assert_eq!(point.and_then(holds), is_solvable.then_some(true), "{text}");
+    }
 }
 
 #[test]
