@@ -95,8 +95,11 @@ impl Interval {
     /// Compares the lower ends.
     #[inline]
     pub fn cmp_lower(&self, other: &Interval) -> Ordering {
+        let doubles_decide = (self.fine.is_none() && other.fine.is_none())
+            || self.high < other.low
+            || other.high < self.low;
         match self.low.partial_cmp(&other.low) {
-            Some(order) if order.is_ne() || (self.fine.is_none() && other.fine.is_none()) => order,
+            Some(order) if doubles_decide => order,
             _ => self.lower().cmp(&other.lower()),
         }
     }

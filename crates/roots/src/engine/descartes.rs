@@ -109,6 +109,8 @@ impl<'a, B: Ball> Frame<'a, B> {
         if lowest > 0 {
             origin = scale.shift(-3);
             taylor_shift(&mut shifted, &origin);
+            // Neither half-line holds the origin itself.
+            shifted[0].sign().ok_or(Imprecise)?;
         }
         let reach = root_bound(&shifted).ok_or(Imprecise)?;
         Ok(Frame { coefficients, level, origin, scale, shifted, reach })

@@ -1,5 +1,5 @@
-use cylindra_poly::{Integer, Rational, Sign};
-use cylindra_roots::engine::{Ball, Level};
+use cylindra_poly::{Control, Integer, Rational, Sign};
+use cylindra_roots::engine::{Ball, Level, isolate};
 use cylindra_roots::with_ball;
 use proptest::prelude::*;
 
@@ -67,4 +67,21 @@ fn each_level_is_nearly_as_accurate_as_its_bits() {
         });
         assert!(interval.has_accuracy(level.bits() as u64 - 10), "{level:?}");
     }
+}
+
+/// A root at zero moves the origin, and at 128 bits it lands exactly on the second root.
+#[test]
+fn a_root_at_the_shifted_origin_is_not_lost() {
+    let (second, third) = (1_086_561i64, 100_000_000i64);
+    let mut successes = 0;
+    for level in std::iter::successors(Some(Level::DOUBLE), |level| Some(level.next())).take(4) {
+        let (control, mut count) = (Control::new(), 0);
+        let outcome = with_ball!(level, B => {
+            let coefficients = [0, second * third, -second - third, 1].map(|c| B::from_integer(&c.into(), 0, level));
+            isolate(&coefficients, 40, level, &control, |_| count += 1)
+        });
+        assert!(outcome.is_err() || count == 3, "{level:?}");
+        successes += u32::from(outcome.is_ok());
+    }
+    assert_eq!(successes, 3);
 }

@@ -106,3 +106,9 @@ fn sparse_polynomials_of_high_degree_are_isolated() {
     let near = |root: &RealRoot| (root.interval().approximation() * 1e5).round();
     assert_eq!(roots.iter().map(near).collect::<Vec<_>>(), [-100_003.0, 100_007.0]);
 }
+
+#[test]
+fn roots_near_the_end_of_the_range_of_doubles_are_in_order() {
+    let at = |bits: u32| UniPoly::new(vec![-(Integer::from(1) << bits), 1.into()]);
+    assert_eq!(check(&product([at(960), at(960), at(1100)])).len(), 2);
+}
