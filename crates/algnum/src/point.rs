@@ -40,6 +40,7 @@ pub(crate) struct Node {
     rare: OnceLock<Box<Rare>>,
 }
 
+#[derive(Clone)]
 pub(crate) enum Coordinate {
     Dyadic(Interval),
     Rational(Box<Rational>),
@@ -143,6 +144,14 @@ impl Point {
             }
             level = level.next();
         }
+    }
+
+    /// The same point with nothing remembered, so that its moduli are those it was built with.
+    pub(crate) fn afresh(&self) -> Point {
+        (0..self.level()).fold(Point::origin(), |point, v| {
+            let node = self.node(v);
+            point.extend(node.doubles[v], node.coordinate.clone())
+        })
     }
 
     pub(crate) fn node(&self, v: Var) -> &Node {

@@ -95,8 +95,10 @@ impl Point {
         let (minimal, form) = (Poly::variable(0), Poly::zero());
         let mut result =
             PrimitivePoint { generator: 0.into(), minimal, form, coordinates: Vec::new() };
-        for v in 0..self.level() {
-            match &*Context::new(control).exact(self, v)? {
+        // The generator depends on the moduli, which other threads may split at any time.
+        let point = self.afresh();
+        for v in 0..point.level() {
+            match &*Context::new(control).exact(&point, v)? {
                 Exact::Rational(value) => {
                     let numerator =
                         Integer::from_sign_and_abs_ref(*value >= 0, value.numerator_ref());
@@ -104,7 +106,7 @@ impl Point {
                         .coordinates
                         .push(Element::new(numerator.into(), value.denominator_ref().into()));
                 }
-                Exact::Modulus(modulus) => result.adjoin(self, modulus, control)?,
+                Exact::Modulus(modulus) => result.adjoin(&point, modulus, control)?,
             }
         }
         Ok(result)

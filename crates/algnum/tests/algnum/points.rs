@@ -147,3 +147,14 @@ fn a_modulus_of_high_degree_with_a_hidden_factor_decides_zeros() {
     }
     assert_eq!(signs, [[0, -1], [0, -1], [1, 0]]);
 }
+
+#[test]
+fn the_primitive_element_does_not_depend_on_earlier_questions() {
+    let (control, [x, y]) = (Control::new(), [0, 1].map(Poly::variable));
+    let point = [2, 8].iter().fold(Point::origin(), |point, &n| {
+        point.extend_by_number(&Algebraic::from(n).sqrt().unwrap(), &control).unwrap()
+    });
+    let before = point.to_primitive(&control).unwrap();
+    assert_eq!(point.sign(&(y - x * Poly::from(2)).into(), &control), Ok(Sign::Zero));
+    assert_eq!(point.to_primitive(&control).unwrap().generator(), before.generator());
+}
