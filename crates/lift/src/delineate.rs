@@ -2,9 +2,15 @@
 //!
 //! Let `t` be the least order at which some partial derivative by the base variables is not
 //! nullified at the sample. On the line over the sample the factor has order `t`, and more only at
-//! the common roots of those derivatives (McCallum 1998, section 4). Over a larger cell the same
-//! holds if the derivatives of lower order are nullified on all of it, and those of order `t`
-//! either do not change along it or include one that has no root over it.
+//! the common roots of those derivatives (McCallum 1998). Over a larger cell, the derivatives of
+//! lower order must be nullified on all of it. Then two cases are accepted.
+//!
+//! - Those of order `t` have no common root anywhere over the cell, because one is a non-zero
+//!   constant over each point, or because none changes along the cell. The order is `t` throughout.
+//! - The factor has only variables that are constant on the cell. So do all its derivatives, and
+//!   the order is constant on each level section. No section of another factor `g` crosses one: the
+//!   resultant with the local factor of `g` at a root of multiplicity `m` has order `t * m` exactly
+//!   if that root is no common root, and its order is constant (McCallum 1999, section 4).
 
 use cylindra_algnum::engine::Context;
 use cylindra_algnum::{Point, Prepared};
@@ -45,9 +51,9 @@ impl<'a> Delineation<'a> {
         Ok(this)
     }
 
-    /// Polynomials whose common roots are the sections that the factor needs; there may be none.
+    /// Polynomials whose common roots are where the factor's order rises; there may be none.
     ///
-    /// `None` if its order cannot be shown constant on the cells that they would give.
+    /// `None` if its order cannot be shown constant elsewhere.
     pub(crate) fn polynomials<'p>(
         &self,
         factor: &'p Prepared,
@@ -81,6 +87,11 @@ impl<'a> Delineation<'a> {
                 return Ok(alive.iter().all(|poly| self.is_fixed(poly)).then_some(alive));
             }
         }
+    }
+
+    /// Whether the factor's order is constant also on the sections where it rises.
+    pub(crate) fn allows_sections(&self, factor: &Poly) -> bool {
+        self.has_only_fixed(factor)
     }
 
     fn coefficients<'p>(&self, poly: &'p Prepared) -> &'p [Prepared] {
@@ -136,9 +147,11 @@ impl<'a> Delineation<'a> {
 
     /// Whether the polynomial depends only on fixed coordinates and later variables.
     fn is_fixed(&self, poly: &Poly) -> bool {
-        let only_fixed =
-            |poly: &Poly| poly.variables().all(|v| self.fixed.get(v).is_none_or(Option::is_some));
-        only_fixed(poly) || only_fixed(&self.simplify(poly))
+        self.has_only_fixed(poly) || self.has_only_fixed(&self.simplify(poly))
+    }
+
+    fn has_only_fixed(&self, poly: &Poly) -> bool {
+        poly.variables().all(|v| self.fixed.get(v).is_none_or(Option::is_some))
     }
 
     fn simplify(&self, poly: &Poly) -> Poly {

@@ -221,41 +221,50 @@ impl<'a> Lifter<'a> {
     fn substitute<'p>(
         &mut self,
         table: &FactorTable,
-        (id, invariance): (FactorId, Invariance),
+        (factor, invariance): (FactorId, Invariance),
         poly: &'p Prepared,
         slot: u32,
         draft: &mut Draft<'p>,
     ) -> Result<(), LiftError> {
-        let substitutes = match invariance {
-            Invariance::Sign => {
-                self.statistics.nullified_ignored += 1;
-                Vec::new()
-            }
+        match invariance {
+            Invariance::Sign => self.statistics.nullified_ignored += 1,
             Invariance::Valuation => {
                 self.statistics.nullified_residues += 1;
-                vec![residue(&self.context, poly, &self.point, |_| ())?]
+                let residue = residue(&self.context, poly, &self.point, |_| ())?;
+                self.cut_at_common_roots(&[residue], slot, draft)?;
             }
             _ => {
                 self.statistics.nullified_delineated += 1;
-                let found = Delineation::new(&self.context, table, &self.cell, &self.point)?
-                    .polynomials(poly)?;
-                found.ok_or_else(|| LiftError::NotWellOriented {
-                    factor: id,
-                    cell: self.cell.index(),
-                })?
+                let failure = || LiftError::NotWellOriented { factor, cell: self.cell.index() };
+                let delineation = Delineation::new(&self.context, table, &self.cell, &self.point)?;
+                let derivatives = delineation.polynomials(poly)?.ok_or_else(failure)?;
+                if self.cut_at_common_roots(&derivatives, slot, draft)?
+                    && !delineation.allows_sections(poly)
+                {
+                    return Err(failure());
+                }
             }
-        };
-        let fibre = |poly| {
-            Ok(Fibre::new(&self.context, &self.point, poly)?
-                .expect("a substitute is not nullified"))
-        };
-        let mut fibres = substitutes
-            .iter()
-            .map(|&poly| Ok((poly, fibre(poly)?)))
-            .collect::<Result<Vec<_>, Interrupted>>()?;
+        }
+        Ok(())
+    }
+
+    /// Adds the common roots of polynomials that are not nullified. False if they have none.
+    fn cut_at_common_roots<'p>(
+        &self,
+        polys: &[&'p Prepared],
+        slot: u32,
+        draft: &mut Draft<'p>,
+    ) -> Result<bool, Interrupted> {
+        let mut fibres = Vec::new();
+        for &poly in polys {
+            fibres.push((
+                poly,
+                Fibre::new(&self.context, &self.point, poly)?.expect("it is not nullified"),
+            ));
+        }
         fibres.sort_by_key(|(_, fibre)| fibre.degree());
-        let Some(((first, cutting), others)) = fibres.split_first() else { return Ok(()) };
-        let mut roots = Vec::new();
+        let Some(((first, cutting), others)) = fibres.split_first() else { return Ok(false) };
+        let (mut roots, before) = (Vec::new(), draft.candidates.len());
         self.isolate(cutting, slot, || GcdDegree::UNKNOWN, &mut roots)?;
         'roots: for candidate in roots {
             for (_, other) in others {
@@ -268,7 +277,7 @@ impl<'a> Lifter<'a> {
             draft.candidates.push(candidate);
         }
         draft.rare.substitutes.push((slot, (*first).clone()));
-        Ok(())
+        Ok(draft.candidates.len() > before)
     }
 
     fn finish(

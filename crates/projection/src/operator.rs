@@ -35,7 +35,8 @@ pub enum Restriction {
 /// The contract: on a cell where the polynomials that [`project`](Self::project) adds have the
 /// operator's [`invariance`](Self::invariance), the step's factors that are not nullified must be
 /// delineable, their sections must be equal or disjoint, and they must have that invariance on each
-/// cell of the stack. Lifting reads the same trait, so it cannot be paired with the wrong operator.
+/// cell of the stack. A factor must be nullified on all of such a cell or nowhere on it. An operator
+/// that keeps orders must add the resultant of every pair of factors. Lifting reads the same trait, so it cannot be paired with the wrong operator.
 ///
 /// ```
 /// use cylindra_poly::Interrupted;

@@ -122,6 +122,8 @@ fn over_a_line_the_order_is_kept_or_the_operator_fails() {
         matches!(check(&McCallum, "a, x, y, z, w", moving), Err(LiftError::NotWellOriented { cell, .. }) if cell == [1, 2, 2])
     );
     assert!(check(&Lazard, "a, x, y, z, w", moving).is_ok());
+    // Here it rises where z = 0, and rises further there as `a` passes through 0.
+    assert!(check(&McCallum, "a, x, y, z, w", "w^2 - x*z^2 - a*y^2 - y^3").is_err());
 }
 
 /// Example 2 of Nair, Davenport and Sankaran.
