@@ -1,6 +1,6 @@
 //! Passes over the cells: depth first on all cores, or in index order with bounded memory.
 
-use std::sync::atomic::{AtomicU64, Ordering::Relaxed};
+use std::sync::atomic::{AtomicU64, AtomicUsize, Ordering::Relaxed};
 use std::sync::{Arc, Mutex, PoisonError};
 
 use cylindra_formula::Formula;
@@ -43,6 +43,25 @@ pub(crate) struct Goal {
     pub(crate) inputs: usize,
     pub(crate) matrix: Option<Matrix>,
     pub(crate) options: Options,
+}
+
+/// Maps on all cores. Of several errors it gives the first, so that it is the same in every run.
+fn map_until_error<T: Send>(
+    positions: &[usize],
+    map: impl Fn(&usize) -> Result<T, Error> + Sync,
+) -> Result<Vec<T>, Error> {
+    if positions.len() < 2 {
+        return positions.iter().map(map).collect();
+    }
+    let failed = AtomicUsize::new(usize::MAX);
+    let attempt = |position: &usize| {
+        let note = |_: &Error| {
+            failed.fetch_min(*position, Relaxed);
+        };
+        (*position < failed.load(Relaxed)).then(|| map(position).inspect_err(note))
+    };
+    let results: Vec<_> = positions.par_iter().with_max_len(1).map(attempt).collect();
+    results.into_iter().flatten().collect()
 }
 
 /// One thread's share of the statistics, on cache lines of its own.
@@ -183,11 +202,7 @@ impl<'a> Walk<'a> {
             }
             result
         };
-        let results: Result<Vec<T>, Error> = match positions.len() {
-            0 | 1 => positions.iter().map(descend).collect(),
-            _ => positions.par_iter().with_max_len(1).map(descend).collect(),
-        };
-        combine(layer, results?)
+        combine(layer.clone(), map_until_error(&positions, descend)?)
     }
 
     fn report(&self, finished: usize, total: usize) {

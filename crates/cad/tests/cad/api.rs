@@ -170,3 +170,13 @@ fn progress_reaches_the_end_of_the_base_line() {
     assert_eq!(plan("x^2 + y^2 - 1", &options).unwrap().count(), Ok(13));
     assert_eq!(done.load(Ordering::Relaxed), 5);
 }
+
+#[test]
+fn the_cell_named_in_an_error_is_the_same_in_every_run() {
+    let text = "vars x, y, z, w, v\nv^2 + (x^3 - 4*x)*(x^2 - 1)*(w - z)*w + y*(w - z^2) + y^2";
+    let error = |threads| {
+        let pool = rayon::ThreadPoolBuilder::new().num_threads(threads).build().unwrap();
+        pool.install(|| plan(text, &with(McCallum)).err().unwrap())
+    };
+    assert!((0..10).all(|_| error(4) == error(1)));
+}
