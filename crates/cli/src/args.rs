@@ -11,7 +11,7 @@ use cylindra_projection::operators::{
     Arnon, Auto, Brown, Collins, Equational, Hong, Lazard, McCallum,
 };
 
-use crate::commands::{cad, project, qe, smt};
+use crate::commands::{cad, plot, project, qe, smt, topology};
 use crate::failure::Failure;
 
 const EXAMPLES: &str = "\
@@ -20,6 +20,8 @@ Examples:
   cylindra cad -e 'x^2 + y^2 < 1 and x*y > 0'        the cells of a set
   cylindra project problem.cad                       the projection factors
   cylindra qe -e 'exists x. a*x^2 + b*x + c = 0'     the same without a quantifier
+  cylindra topology -e '1 <= x^2 + y^2 <= 4'         components and Betti numbers
+  cylindra plot -e 'y^2 - x^3 - x^2' -o cubic.svg    a picture of the cells
 
 Exit status: 0 an answer; 2 bad input or usage; 3 no answer, because a limit was
 reached or the chosen operator is not valid for the input; 1 anything else.";
@@ -44,6 +46,10 @@ pub(crate) enum Command {
     Qe(qe::Args),
     /// Answer an SMT-LIB script about real arithmetic, from a file or as it arrives
     Smt(smt::Args),
+    /// Find the dimension, components, Betti numbers and adjacencies of a set
+    Topology(topology::Args),
+    /// Draw a decomposition of the plane as an SVG picture
+    Plot(plot::Args),
     /// Print a completion script for a shell
     Completions {
         /// The shell

@@ -88,6 +88,16 @@ impl From<cylindra_cad::Error> for Failure {
     }
 }
 
+impl From<cylindra_topology::Error> for Failure {
+    fn from(error: cylindra_topology::Error) -> Failure {
+        match error {
+            cylindra_topology::Error::Interrupted(_) => Failure::Interrupted,
+            cylindra_topology::Error::Decomposition(error) => error.into(),
+            _ => Failure::Other(error.to_string()),
+        }
+    }
+}
+
 impl From<io::Error> for Failure {
     /// For errors in writing the answer.
     fn from(error: io::Error) -> Failure {

@@ -8,6 +8,7 @@ mod args;
 mod commands;
 mod failure;
 mod input;
+mod number;
 mod output;
 mod render;
 mod supervisor;

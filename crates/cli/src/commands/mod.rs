@@ -1,9 +1,11 @@
 //! One module a command, each with its own flags.
 
 pub(crate) mod cad;
+pub(crate) mod plot;
 pub(crate) mod project;
 pub(crate) mod qe;
 pub(crate) mod smt;
+pub(crate) mod topology;
 
 use clap::CommandFactory;
 use cylindra_cad::Options;
@@ -22,6 +24,8 @@ pub(crate) fn run(command: Command, session: &Session) -> Result<(), Failure> {
         Command::Project(args) => project::run(&args, session),
         Command::Qe(args) => qe::run(&args, session),
         Command::Smt(args) => smt::run(&args, session),
+        Command::Topology(args) => topology::run(&args, session),
+        Command::Plot(args) => plot::run(&args, session),
         Command::Completions { shell } => {
             let mut script = Vec::new();
             clap_complete::generate(shell, &mut Cli::command(), "cylindra", &mut script);

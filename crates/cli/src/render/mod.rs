@@ -6,6 +6,7 @@ mod complex;
 mod factors;
 mod sample;
 mod statistics;
+mod topology;
 
 use cylindra_cad::Cell;
 use cylindra_poly::Control;
@@ -15,6 +16,7 @@ pub(crate) use self::cell_text::cells_as_text;
 pub(crate) use self::complex::{complex_as_json, complex_as_text};
 pub(crate) use self::factors::Factors;
 pub(crate) use self::statistics::statistics;
+pub(crate) use self::topology::{LocatedPoint, TopologyReport, topology_statistics};
 use crate::failure::Failure;
 use crate::input::Ordered;
 

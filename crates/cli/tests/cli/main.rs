@@ -4,6 +4,7 @@ mod cad;
 mod chains;
 mod limits;
 mod smt;
+mod topology;
 
 use std::io::Write;
 use std::process::{Child, Command, Stdio};

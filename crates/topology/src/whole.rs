@@ -1,0 +1,77 @@
+//! Sign-invariant decompositions of all space.
+
+use std::sync::Arc;
+
+use cylindra_cad::{Cell, Node, Options, Plan};
+use cylindra_poly::{Control, Poly, Sign};
+
+use crate::coordinates::Change;
+use crate::space::{Level, Space};
+use crate::statistics::timed;
+use crate::well_based::{Leading, well_based_coordinates};
+use crate::{Error, Statistics};
+
+pub(crate) struct Whole {
+    pub(crate) space: Space,
+    /// The cells of the top level, with their signs.
+    pub(crate) cells: Vec<Cell>,
+}
+
+impl Whole {
+    /// The decomposition that the `cad` crate gives by default.
+    pub(crate) fn as_given(
+        variables: usize,
+        polys: &[Poly],
+        control: &Control,
+        statistics: &mut Statistics,
+    ) -> Result<Whole, Error> {
+        let mut options = Options::default();
+        options.control = control.clone();
+        Whole::new(variables, polys, Change::default(), &options, statistics)
+    }
+
+    /// A decomposition in coordinates in which no projection factor is nullified anywhere.
+    pub(crate) fn well_based(
+        variables: usize,
+        polys: &[Poly],
+        control: &Control,
+        statistics: &mut Statistics,
+    ) -> Result<Whole, Error> {
+        let (change, _) = timed(&mut statistics.decomposition_time, || {
+            well_based_coordinates(variables, polys, &[], control)
+        })?;
+        let mut options = Options::default();
+        (options.operator, options.control) = (Arc::new(Leading), control.clone());
+        let polys: Vec<Poly> = polys.iter().map(|poly| change.apply(poly)).collect();
+        Whole::new(variables, &polys, change, &options, statistics)
+    }
+
+    fn new(
+        variables: usize,
+        polys: &[Poly],
+        change: Change,
+        options: &Options,
+        statistics: &mut Statistics,
+    ) -> Result<Whole, Error> {
+        let whole = timed(&mut statistics.decomposition_time, || {
+            let (tree, mut space) =
+                (Plan::new(variables, polys, options)?.build()?, Space::origin(change));
+            let mut bases = Vec::from_iter(tree.root());
+            for v in 0..variables {
+                if v > 0 {
+                    bases = bases.iter().flat_map(Node::children).collect();
+                }
+                let stack =
+                    |base: &Node<'_>| base.children().next()?.cell().lifted().stack().cloned();
+                space.levels.push(Level::new(bases.iter().map(stack)));
+            }
+            Ok::<Whole, Error>(Whole { space, cells: tree.cells().collect() })
+        })?;
+        statistics.count_in(&whole.space);
+        Ok(whole)
+    }
+
+    pub(crate) fn signs(&self, cell: usize) -> Vec<Sign> {
+        self.cells[cell].signs().expect("a decomposition for a list has signs")
+    }
+}
