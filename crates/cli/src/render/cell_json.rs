@@ -9,6 +9,7 @@ use cylindra_formula::Body;
 use hashbrown::HashMap;
 use serde_json::json;
 
+use super::batches::write_cells;
 use super::sample::{Primitive, rational_section};
 use super::{CellRequest, JSON_FORMAT, Lineage, continue_list, quoted};
 use crate::failure::Failure;
@@ -35,13 +36,24 @@ pub(crate) fn cells_as_json(
         write!(out, r#", "set": {}"#, quoted(formula.display(names)))?;
     }
     write!(out, ",\n \"cells\": [")?;
-    let (mut writer, mut count) = (CellWriter::new(request), 0u64);
-    plan.for_each(|cell| {
-        out.write_all(if count == 0 { b"\n  {" } else { b",\n  {" })?;
-        count += 1;
-        writer.write_fields(out, cell)?;
-        Ok::<(), Failure>(out.write_all(b"}")?)
-    })?;
+    let print = |numbered: &CellWriter<'_>, cells: &[Cell], is_first: bool, text: &mut Vec<u8>| {
+        let mut writer =
+            CellWriter { boundaries: numbered.boundaries.clone(), ..CellWriter::new(request) };
+        for (i, cell) in cells.iter().enumerate() {
+            text.extend_from_slice(if is_first && i == 0 { b"\n  {" } else { b",\n  {" });
+            writer.write_fields(text, cell)?;
+            text.push(b'}');
+        }
+        Ok(())
+    };
+    let (mut writer, mut latest_base) = (CellWriter::new(request), None);
+    let note = |writer: &mut CellWriter<'_>, cell: &Cell| {
+        let is_new_stack = latest_base.as_ref() != cell.base();
+        writer
+            .number_boundaries(cell, if is_new_stack { 0 } else { cell.level().saturating_sub(1) });
+        latest_base = cell.base().cloned();
+    };
+    let count = write_cells(out, plan, &mut writer, note, print)?;
     Ok(writeln!(out, "],\n \"boundaries\": {},\n \"count\": {count}}}", writer.boundaries())?)
 }
 
@@ -70,6 +82,19 @@ impl<'a> CellWriter<'a> {
         }
     }
 
+    /// Numbers the boundaries of a cell's variables from `first` on.
+    fn number_boundaries(&mut self, cell: &Cell, first: usize) {
+        for v in first..cell.level() {
+            let (lower, upper) = match cell.bounds(v) {
+                Bounds::Section(on) => (Some(on), None),
+                Bounds::Sector(lower, upper) => (lower, upper),
+            };
+            for bound in lower.into_iter().chain(upper) {
+                number(&mut self.boundaries, bound);
+            }
+        }
+    }
+
     /// The fields of a cell's object, without its braces.
     pub(crate) fn write_fields(&mut self, out: &mut dyn Write, cell: &Cell) -> Result<(), Failure> {
         let (request, boundaries) = (self.request, &mut self.boundaries);
@@ -78,9 +103,11 @@ impl<'a> CellWriter<'a> {
             .update(cell, &mut |cell, base, own| own.extend(cell, base, boundaries, request))?;
         write!(out, r#""index": [{index}], "dimension": {}, "#, cell.dimension())?;
         if let Some(signs) = cell.signs() {
-            let signs: Vec<&str> =
-                signs.iter().map(|&sign| ["-1", "0", "1"][(sign as i8 + 1) as usize]).collect();
-            write!(out, r#""signs": [{}], "#, signs.join(", "))?;
+            let mut list = String::with_capacity(4 * signs.len());
+            list.extend(
+                signs.iter().map(|&sign| ["-1, ", "0, ", "1, "][(sign as i8 + 1) as usize]),
+            );
+            write!(out, r#""signs": [{}], "#, list.trim_end_matches(", "))?;
         }
         write!(out, r#""bounds": [{bounds}], "sample": [{sample}]"#)?;
         if let Some(point) = primitive {
@@ -119,10 +146,7 @@ impl Lists {
     ) -> Result<(), Failure> {
         let v = cell.level() - 1;
         let mut number = |bound: Option<Bound<'_>>| {
-            Numbered(bound.map(|Bound { polynomial, root, .. }| {
-                let next = boundaries.len();
-                (*boundaries.entry(polynomial.clone()).or_insert(next), root)
-            }))
+            Numbered(bound.map(|bound| (number(boundaries, bound), bound.root)))
         };
         append(&mut self.index, &base.index, format_args!("{}", cell.last_index()));
         match cell.bounds(v) {
@@ -157,6 +181,13 @@ impl Lists {
             .transpose()?;
         Ok(())
     }
+}
+
+fn number(boundaries: &mut HashMap<Prepared, usize>, bound: Bound<'_>) -> usize {
+    boundaries.get(bound.polynomial).copied().unwrap_or_else(|| {
+        boundaries.insert(bound.polynomial.clone(), boundaries.len());
+        boundaries.len() - 1
+    })
 }
 
 fn append(list: &mut String, start: &str, item: fmt::Arguments<'_>) {

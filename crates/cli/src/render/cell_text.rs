@@ -8,6 +8,7 @@ use cylindra_formula::Body;
 use cylindra_poly::{Poly, Var};
 use hashbrown::HashMap;
 
+use super::batches::write_cells;
 use super::sample::{Primitive, rational_section};
 use super::{CellRequest, Lineage, continue_list, index};
 use crate::failure::Failure;
@@ -33,17 +34,17 @@ pub(crate) fn cells_as_text(
             .zip(polys)
             .try_for_each(|(i, poly)| writeln!(out, "polynomial {i}: {}", poly.display(symbols)))?,
     }
-    let (mut lineage, mut bounds, mut count) = (
-        Lineage::<Parts>::new(names.len()),
-        BoundTexts { names: symbols, known: HashMap::new() },
-        0u64,
-    );
-    plan.for_each(|cell| {
-        let parts = lineage
-            .update(cell, &mut |cell, base, own| own.extend(cell, base, &mut bounds, request))?;
-        count += 1;
-        write_cell(out, cell, parts, names)
-    })?;
+    let print = |(): &(), cells: &[Cell], _, text: &mut Vec<u8>| {
+        let mut lineage = Lineage::<Parts>::new(names.len());
+        let mut bounds = BoundTexts { names: symbols, known: HashMap::new() };
+        cells.iter().try_for_each(|cell| {
+            let parts = lineage.update(cell, &mut |cell, base, own| {
+                own.extend(cell, base, &mut bounds, request)
+            })?;
+            write_cell(text, cell, parts, names)
+        })
+    };
+    let count = write_cells(out, plan, &mut (), |(), _| (), print)?;
     Ok(writeln!(out, "{count} {}", if count == 1 { "cell" } else { "cells" })?)
 }
 

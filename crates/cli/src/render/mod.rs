@@ -1,5 +1,6 @@
 //! Results as text and as JSON.
 
+mod batches;
 mod cell_json;
 mod cell_text;
 mod complex;
