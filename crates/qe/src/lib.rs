@@ -34,6 +34,7 @@ mod witness;
 
 use std::time::Instant;
 
+use cylindra_cad::without_root_atoms;
 use cylindra_formula::Formula;
 
 pub use cylindra_cad::Method;
@@ -58,14 +59,16 @@ pub fn eliminate_with_statistics(
 ) -> Result<(Formula, Statistics), Error> {
     let (mut statistics, start) = (Statistics::default(), Instant::now());
     let assumption = match &options.assumption {
-        Some(assumption) if assumption.is_quantifier_free() => in_signs(assumption, options)?,
+        Some(assumption) if assumption.is_quantifier_free() => {
+            without_root_atoms(assumption, &options.control)?.negation_normal_form()
+        }
         Some(assumption) => eliminate(
             assumption,
             &Options { assumption: None, extended: false, ..options.clone() },
         )?,
         None => Formula::constant(true),
     };
-    let formula = in_signs(formula, options)?;
+    let formula = without_root_atoms(formula, &options.control)?;
     let (long, work) = schedule::eliminate(&formula, &assumption, options, &mut statistics)?;
     statistics.elimination_time = start.elapsed();
     statistics.atoms_before_shortening = long.atom_count();
@@ -73,9 +76,4 @@ pub fn eliminate_with_statistics(
     statistics.shortening_time = start.elapsed() - statistics.elimination_time;
     let is_best = formula.is_quantifier_free() && formula.atom_count() < short.atom_count();
     Ok((if is_best { formula } else { short }, statistics))
-}
-
-/// The negation normal form, without root atoms.
-fn in_signs(formula: &Formula, options: &Options) -> Result<Formula, Error> {
-    Ok(cylindra_cad::without_root_atoms(formula, &options.control)?.negation_normal_form())
 }

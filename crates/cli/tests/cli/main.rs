@@ -3,6 +3,7 @@
 mod cad;
 mod chains;
 mod limits;
+mod qe;
 mod smt;
 mod topology;
 

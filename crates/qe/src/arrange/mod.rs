@@ -9,6 +9,9 @@ use hashbrown::HashMap;
 
 use self::shape::Shapes;
 
+/// The variant that keeps the order. Problems often define each variable by those before it.
+pub(crate) const AS_GIVEN: u64 = 2;
+
 /// A formula in the numbering that a [`Search`](crate::local::Search) needs.
 #[derive(PartialEq, Eq)]
 pub(crate) struct Arranged {
@@ -78,8 +81,7 @@ impl Arranger<'_> {
         let fixed = match self.variant {
             _ if variables.len() > MOST_TO_GUESS => return Ok(variables),
             1 => choose_order(&variables, body.polynomials().iter().copied()),
-            // Problems are often written with each variable defined by those before it.
-            2 => variables,
+            AS_GIVEN => variables,
             0 => return shapes.greedy_order(variables, sought, None, self.control),
             seed => return shapes.greedy_order(variables, sought, Some(seed), self.control),
         };

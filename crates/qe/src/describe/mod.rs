@@ -16,50 +16,74 @@ use cylindra_projection::FactorTable;
 use self::samples::Samples;
 use crate::local::Search;
 
-/// A set to describe. Each root is taken in its polynomial's main variable.
-pub(crate) struct Request<'a> {
-    pub(crate) set: &'a Formula,
+/// The search for a description. It can be interrupted, and then goes on where it stopped.
+pub(crate) struct Description {
+    /// Each root is taken in its polynomial's main variable.
+    set: Formula,
     /// Where the description must be right.
-    pub(crate) care: &'a Formula,
+    care: Formula,
     /// Whether it may have root atoms.
-    pub(crate) extended: bool,
+    extended: bool,
+    samples: Samples,
+    /// The latest guess, and the number of samples that it was made from.
+    guess: Option<Formula>,
+    learnt: usize,
 }
 
-/// A short formula that agrees with the set where it matters.
-pub(crate) fn describe(
-    request: &Request<'_>,
-    table: &mut FactorTable,
-    control: &Control,
-) -> Result<Formula, Interrupted> {
-    let Request { set, care, .. } = *request;
-    if set.as_constant().is_some() {
-        return Ok(set.clone());
+impl Description {
+    pub(crate) fn new(set: Formula, care: Formula, extended: bool) -> Description {
+        let samples = Samples::new(set.level().max(care.level()));
+        Description { set, care, extended, samples, guess: None, learnt: 0 }
     }
-    let mut samples = Samples::new(set.level().max(care.level()));
-    for poly in set.polynomials() {
-        samples.add_factors_of(poly, table, control)?;
-    }
-    let (mut guess, mut rounds) = (None::<Formula>, 0);
-    loop {
-        control.report(Phase::Simplification, rounds, None);
-        let known = samples.count();
-        for inside in [true, false] {
-            let side = |formula: &Formula| if inside { formula.clone() } else { !formula };
-            let missed = guess.as_ref().map(|guess| !side(guess));
-            let wrong = Formula::and([care.clone(), side(set)].into_iter().chain(missed));
-            // More points a round mean fewer rounds, but their signs cost more.
-            let places = Search::new(&wrong, table, true, control)?.places(8 + known / 4)?;
-            for place in places {
-                samples.add_place(place, inside, table, control)?;
+
+    /// A short formula that agrees with the set where it matters. Every call gets the same table.
+    pub(crate) fn finish(
+        &mut self,
+        table: &mut FactorTable,
+        control: &Control,
+    ) -> Result<Formula, Interrupted> {
+        if self.set.as_constant().is_some() {
+            return Ok(self.set.clone());
+        }
+        for poly in self.set.polynomials() {
+            self.samples.add_factors_of(poly, table, control)?;
+            for linear in separators::between_roots(poly, control)? {
+                self.samples.add_factors_of(&linear, table, control)?;
             }
         }
-        if samples.count() == known {
-            return Ok(guess.unwrap_or_else(|| Formula::constant(false)));
+        loop {
+            control.report(Phase::Simplification, self.learnt as u64, None);
+            if self.samples.count() > self.learnt {
+                while let Some(twins) = self.samples.twins() {
+                    self.separate(twins, table, control)?;
+                }
+                self.guess = Some(guess::shortest(&self.samples, control)?);
+                self.learnt = self.samples.count();
+            }
+            self.sample_faults(table, control)?;
+            if self.samples.count() == self.learnt {
+                return Ok(self.guess.clone().unwrap_or_else(|| Formula::constant(false)));
+            }
         }
-        while let Some(twins) = samples.twins() {
-            separators::separate(request, twins, &mut samples, table, control)?;
+    }
+
+    /// Adds points where the guess is wrong. It adds none only if there are none.
+    fn sample_faults(
+        &mut self,
+        table: &mut FactorTable,
+        control: &Control,
+    ) -> Result<(), Interrupted> {
+        // More points a round mean fewer rounds, but their signs cost more.
+        let count = 8 + self.learnt / 4;
+        for inside in [true, false] {
+            let side = |formula: &Formula| if inside { formula.clone() } else { !formula };
+            let missed = self.guess.as_ref().map(|guess| !side(guess));
+            let wrong =
+                Formula::and([self.care.clone(), side(&self.set)].into_iter().chain(missed));
+            for place in Search::new(&wrong, table, true, control)?.places(count)? {
+                self.samples.add_place(place, inside, table, control)?;
+            }
         }
-        (guess, rounds) = (Some(guess::shortest(&samples, control)?), rounds + 1);
-        tracing::trace!(samples = samples.count(), ?guess);
+        Ok(())
     }
 }

@@ -59,9 +59,9 @@ impl Samples {
         control: &Control,
     ) -> Result<(), Interrupted> {
         let place = place.padded(self.variables);
-        for column in &mut self.columns {
-            column.signs.push(column.subject.sign(&place, table, control)?);
-        }
+        let signs = self.columns.iter().map(|column| column.subject.sign(&place, table, control));
+        let signs: Vec<Sign> = signs.collect::<Result<_, _>>()?;
+        self.columns.iter_mut().zip(signs).for_each(|(column, sign)| column.signs.push(sign));
         self.places.push((place, inside));
         Ok(())
     }
@@ -82,6 +82,7 @@ impl Samples {
         table: &FactorTable,
         control: &Control,
     ) -> Result<(), Interrupted> {
+        control.spend(1 + self.columns.len() as u64 / 256)?;
         if self.columns.iter().any(|column| column.subject == subject) {
             return Ok(());
         }

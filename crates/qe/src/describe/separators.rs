@@ -12,51 +12,51 @@ use cylindra_projection::{FactorId, FactorTable};
 use cylindra_resultant::principal_coefficients;
 use cylindra_roots::Interval;
 
-use super::Request;
-use super::samples::{Samples, Subject};
+use super::Description;
+use super::samples::Subject;
 
-pub(super) fn separate(
-    request: &Request<'_>,
-    twins: [usize; 2],
-    samples: &mut Samples,
-    table: &mut FactorTable,
-    control: &Control,
-) -> Result<(), Interrupted> {
-    let places = twins.map(|twin| samples.place(twin).clone());
-    let differs = |subject: &Subject, table: &FactorTable| {
-        let [a, b] = places.each_ref().map(|place| subject.sign(place, table, control));
-        Ok::<_, Interrupted>(a? != b?)
-    };
-    let mut atoms = request.set.atoms();
-    atoms.retain(|atom| matches!(atom.kind(), Kind::Root { .. }));
-    atoms.sort_by_key(|atom| atom.polynomials()[0].term_count());
-    for atom in atoms {
-        let subject = Subject::Root(atom.clone());
-        if !differs(&subject, table)? {
-            continue;
+/// While the closure is this small, all of it is offered, since that often gives shorter formulas.
+const FEW: usize = 24;
+
+impl Description {
+    pub(super) fn separate(
+        &mut self,
+        twins: [usize; 2],
+        table: &mut FactorTable,
+        control: &Control,
+    ) -> Result<(), Interrupted> {
+        let places = twins.map(|twin| self.samples.place(twin).clone());
+        let differs = |subject: &Subject, table: &FactorTable| {
+            let [a, b] = places.each_ref().map(|place| subject.sign(place, table, control));
+            Ok::<_, Interrupted>(a? != b?)
+        };
+        let mut atoms = self.set.atoms();
+        atoms.retain(|atom| matches!(atom.kind(), Kind::Root { .. }));
+        atoms.sort_by_key(|atom| atom.polynomials()[0].term_count());
+        let mut atoms = atoms.into_iter();
+        let atom = loop {
+            let atom =
+                atoms.next().expect("points on different sides differ on an atom of the set");
+            if differs(&Subject::Root(atom.clone()), table)? {
+                break atom;
+            }
+        };
+        if self.extended {
+            return self.samples.add_column(Subject::Root(atom.clone()), table, control);
         }
-        if request.extended {
-            return samples.add_column(subject, table, control);
-        }
-        let mut closure = Closure::default();
-        let mut new = closure.admit(&[atom.polynomials()[0].clone()], table, control)?;
-        loop {
-            let mut is_done = false;
-            for &factor in &new {
+        let (mut closure, mut is_done) = (Closure::default(), false);
+        closure.admit(&[atom.polynomials()[0].clone()], table, control)?;
+        while !is_done {
+            for factor in closure.grow(table, control)? {
                 let separates = differs(&Subject::Factor(factor), table)?;
-                // A few relatives are worth offering, since they often give shorter formulas.
-                if separates || closure.members.len() <= 24 {
-                    samples.add_column(Subject::Factor(factor), table, control)?;
+                if separates || closure.members.len() <= FEW {
+                    self.samples.add_column(Subject::Factor(factor), table, control)?;
                 }
                 is_done |= separates;
             }
-            if is_done {
-                return Ok(());
-            }
-            new = closure.grow(table, control)?;
         }
+        Ok(())
     }
-    unreachable!("points on different sides of a set differ on one of its atoms")
 }
 
 #[derive(Default)]
@@ -119,7 +119,10 @@ impl Closure {
 }
 
 /// For a polynomial in one variable, a linear one with a short root between each two of its own.
-fn between_roots(poly: &Poly, control: &Control) -> Result<Vec<Poly>, Interrupted> {
+pub(super) fn between_roots(poly: &Poly, control: &Control) -> Result<Vec<Poly>, Interrupted> {
+    if poly.variables().count() > 1 || poly.total_degree() < 2 {
+        return Ok(Vec::new());
+    }
     let (origin, v) = (Point::origin(), poly.level() - 1);
     let mut roots = origin.roots(&poly.rename(|_| 0).into(), control)?;
     for root in &mut roots {

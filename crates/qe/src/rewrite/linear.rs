@@ -3,37 +3,56 @@
 use cylindra_formula::{Formula, Kind, Relation};
 use cylindra_poly::{Control, Interrupted, Poly, Var};
 
-use super::{Block, Rewriter};
+use super::{Block, Reach, Rewriter};
 use crate::simplify::conjuncts;
 
+/// In a plain recipe, no substitution makes more terms than this.
+const MOST_PLAIN_GROWTH: u64 = 3000;
+
+/// Only this many equations, the shortest, are compared.
+const MOST_RIVALS: usize = 12;
+
 /// `slope * variable + offset = 0`
-struct Linear {
-    variable: Var,
-    slope: Poly,
-    offset: Poly,
+pub(super) struct Linear {
+    pub(super) variable: Var,
+    pub(super) slope: Poly,
+    pub(super) offset: Poly,
 }
 
 impl Linear {
-    fn of(poly: &Poly, variable: Var) -> Option<Linear> {
+    pub(super) fn of(poly: &Poly, variable: Var) -> Linear {
         let [offset, slope] = [0, 1].map(|power| poly.coefficient(variable, power));
-        (poly.degree(variable) == 1).then_some(Linear { variable, slope, offset })
+        Linear { variable, slope, offset }
     }
 
     /// Puts the solution into every atom. It is right where the slope is not zero.
-    fn substitute(&self, formula: &Formula, control: &Control) -> Result<Formula, Interrupted> {
-        let numerator = -&self.offset;
+    pub(super) fn substitute(
+        &self,
+        formula: &Formula,
+        control: &Control,
+    ) -> Result<Formula, Interrupted> {
         formula.try_fold(|node, children| match *node.kind() {
             Kind::Atom { ref polynomial, relation } if node.has_free(self.variable) => {
-                control.spend(2 + self.growth(polynomial) / 4)?;
-                let mut value = polynomial.substitute(self.variable, &numerator, &self.slope);
-                // It was multiplied by the slope to the degree, and only an even power is positive.
-                if polynomial.degree(self.variable) % 2 == 1 && relation != relation.mirror() {
-                    value = value * &self.slope;
+                let mut coefficients = polynomial.coefficients(self.variable);
+                // The value is multiplied by the slope to the degree, and an even power is positive.
+                if coefficients.len() % 2 == 0 && relation != relation.mirror() {
+                    coefficients.push(Poly::zero());
                 }
-                Ok(Formula::atom(value, relation))
+                Ok(Formula::atom(self.horner(coefficients, control)?, relation))
             }
             _ => Ok(node.with_children(children)),
         })
+    }
+
+    fn horner(&self, mut coefficients: Vec<Poly>, control: &Control) -> Result<Poly, Interrupted> {
+        let numerator = -&self.offset;
+        let (mut value, mut scale) = (coefficients.pop().unwrap_or_default(), Poly::from(1));
+        for coefficient in coefficients.iter().rev() {
+            control.spend(2 + value.term_count() as u64 / 4)?;
+            scale = Poly::sum_of_products(&[(&scale, &self.slope)], control)?;
+            value = Poly::sum_of_products(&[(&value, &numerator), (coefficient, &scale)], control)?;
+        }
+        Ok(value)
     }
 
     /// Roughly the number of terms that substitution in `poly` makes.
@@ -46,7 +65,7 @@ impl Linear {
     }
 }
 
-fn equations(parts: &[Formula], value: bool) -> impl Iterator<Item = (&Formula, &Poly)> {
+pub(super) fn equations(parts: &[Formula], value: bool) -> impl Iterator<Item = (&Formula, &Poly)> {
     let wanted = if value { Relation::EQ } else { Relation::NE };
     parts.iter().filter_map(move |part| match part.kind() {
         Kind::Atom { polynomial, relation } if *relation == wanted => Some((part, polynomial)),
@@ -64,17 +83,27 @@ impl Rewriter<'_> {
     ) -> Result<Option<Vec<Formula>>, Interrupted> {
         let (parts, polys) = (conjuncts(&block.body), block.body.polynomials());
         let mut best: Option<((bool, u64), Linear, &Formula, bool)> = None;
-        for (atom, poly) in equations(parts, true) {
+        let is_linear = |poly: &Poly| block.variables.iter().any(|&v| poly.degree(v) == 1);
+        for (atom, poly) in
+            equations(parts, true).filter(|entry| is_linear(entry.1)).take(MOST_RIVALS)
+        {
             for &v in block.variables.iter().filter(|&&v| poly.degree(v) == 1) {
-                let linear = Linear::of(poly, v).expect("it has degree 1");
+                let linear = Linear::of(poly, v);
                 self.simplifier.control.spend(2 + polys.len() as u64 / 4)?;
                 let is_safe = self.simplifier.range(&linear.slope)?.is_strict()
                     || self.simplifier.range(&linear.offset)?.is_strict();
                 let others = polys.iter().filter(|&&other| other != poly);
                 let growth: u64 = others.map(|other| linear.growth(other)).sum();
                 let degree = u64::from(poly.total_degree());
-                let cost = (linear.slope.level() > 0 && growth > 0, growth * degree * degree);
-                if (is_safe || may_split) && best.as_ref().is_none_or(|(least, ..)| cost < *least) {
+                let cost = (
+                    linear.slope.level() > 0 && growth > 0,
+                    growth.saturating_mul(degree * degree),
+                );
+                let is_modest = self.recipe.reach != Reach::Plain || growth <= MOST_PLAIN_GROWTH;
+                if (is_safe || may_split)
+                    && is_modest
+                    && best.as_ref().is_none_or(|(least, ..)| cost < *least)
+                {
                     best = Some((cost, linear, atom, is_safe));
                 }
             }
@@ -95,7 +124,7 @@ impl Rewriter<'_> {
         parts: &mut [Formula],
     ) -> Result<(), Interrupted> {
         for (atom, poly) in equations(beside, value).filter(|entry| entry.1.total_degree() == 1) {
-            let linear = Linear::of(poly, poly.level() - 1).expect("it has degree 1");
+            let linear = Linear::of(poly, poly.level() - 1);
             let variables = atom.free_variables();
             for part in parts.iter_mut().filter(|part| variables.iter().all(|&v| part.has_free(v)))
             {

@@ -2,23 +2,31 @@
 //!
 //! Everything is said for `exists`; `forall` is its dual.
 
+mod bounds;
+mod conic;
 mod degree;
 mod linear;
+mod scan;
+mod symmetry;
 mod test_points;
+#[cfg(test)]
+mod tests;
 
 use cylindra_formula::{Formula, Kind, Quantifier, Relation};
 use cylindra_poly::{Interrupted, Var};
 
 use crate::simplify::{Simplifier, conjuncts, is_atom, join, negate};
 
-/// How far to go. Each does what the one before does.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+/// How far to go.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Reach {
-    /// Only steps that leave one case.
+    /// Only steps that leave one case, and make no large polynomial.
     Plain,
     /// Also cases on coefficients and on disjunctions, where they give equations.
     Cases,
-    /// Also virtual substitution of every linear or quadratic variable.
+    /// Those cases, and then the parametrisation of conics.
+    Conics,
+    /// Those cases, and then virtual substitution of every linear or quadratic variable.
     Everything,
 }
 
@@ -27,6 +35,8 @@ pub(crate) struct Recipe {
     pub(crate) reach: Reach,
     /// Whether a block takes in the blocks of its kind that stand in its body.
     pub(crate) merges: bool,
+    /// Whether to look for translations, rotations and scalings that keep a body as it is.
+    pub(crate) symmetries: bool,
 }
 
 pub(crate) struct Rewriter<'a> {
@@ -104,8 +114,17 @@ impl<'a> Rewriter<'a> {
         Ok(join(is_and, done))
     }
 
+    /// Runs `step` with the atoms among `parts` assumed.
+    fn assuming<T>(&mut self, parts: &[Formula], step: impl FnOnce(&mut Self) -> T) -> T {
+        let mark = self.simplifier.mark();
+        self.simplifier.assume(parts, true);
+        let result = step(self);
+        self.simplifier.forget(mark);
+        result
+    }
+
     fn exists(&mut self, mut block: Block) -> Result<Formula, Interrupted> {
-        let mut inner_is_done = false;
+        let (mut inner_is_done, mut may_be_symmetric) = (false, self.recipe.symmetries);
         loop {
             block.body = self.simplifier.simplify(&block.body)?;
             block.variables.retain(|&v| block.body.has_free(v));
@@ -121,6 +140,12 @@ impl<'a> Rewriter<'a> {
             if let Some(parts) = block.independent_parts() {
                 return self.junction(true, &parts);
             }
+            if may_be_symmetric && block.body.is_quantifier_free() {
+                if let Some(cases) = symmetry::cases(&block, &self.simplifier.control)? {
+                    return self.any_of(&block.variables, &cases);
+                }
+                may_be_symmetric = false;
+            }
             if let Some(body) = self.step(&block)? {
                 (block.body, inner_is_done) = (body, false);
             } else if !inner_is_done && !block.body.is_quantifier_free() {
@@ -135,43 +160,37 @@ impl<'a> Rewriter<'a> {
 
     /// A body that serves as well, and is simpler.
     fn step(&mut self, block: &Block) -> Result<Option<Formula>, Interrupted> {
-        let mark = self.simplifier.mark();
-        self.simplifier.assume(conjuncts(&block.body), true);
-        let solved = self.solve_linear(block, false)?;
-        self.simplifier.forget(mark);
-        if let Some(mut cases) = solved {
-            return Ok(cases.pop());
+        let solved =
+            self.assuming(conjuncts(&block.body), |this| this.solve_linear(block, false))?;
+        if let Some(body) =
+            solved.and_then(|mut cases| cases.pop()).or_else(|| degree::lower(block))
+        {
+            return Ok(Some(body));
         }
-        match degree::lower(block) {
-            Some(body) => Ok(Some(body)),
+        match self.pair_bounds(block)? {
             None => self.substitute_if_short(block),
+            body => Ok(body),
         }
     }
 
     /// Bodies of which one must have a solution.
     fn cases(&mut self, block: &Block) -> Result<Option<Vec<Formula>>, Interrupted> {
-        if self.recipe.reach < Reach::Cases {
+        if self.recipe.reach == Reach::Plain {
             return Ok(None);
         }
-        let mark = self.simplifier.mark();
-        self.simplifier.assume(conjuncts(&block.body), true);
-        let solved = self.solve_linear(block, true)?;
-        self.simplifier.forget(mark);
-        match solved.or_else(|| block.split_disjunction()) {
-            None if self.recipe.reach == Reach::Everything => self.substitute_best(block),
-            cases => Ok(cases),
+        let parts = conjuncts(&block.body);
+        let solved = self.assuming(parts, |this| this.solve_linear(block, true))?;
+        match (solved.or_else(|| block.split_disjunction()), self.recipe.reach) {
+            (None, Reach::Everything) => self.substitute_best(block),
+            (None, Reach::Conics) => self.assuming(parts, |this| this.parametrise_conic(block)),
+            (cases, _) => Ok(cases),
         }
     }
 
     fn any_of(&mut self, variables: &[Var], cases: &[Formula]) -> Result<Formula, Interrupted> {
-        let mut done: Vec<Formula> = Vec::new();
-        for case in cases {
-            if done.last().is_some_and(|last| last.as_constant() == Some(true)) {
-                break;
-            }
-            done.push(self.exists(Block { variables: variables.to_vec(), body: case.clone() })?);
-        }
-        Ok(Formula::or(done))
+        let cases: Vec<Formula> =
+            cases.iter().map(|case| Formula::exists(variables, case.clone())).collect();
+        self.junction(false, &cases)
     }
 
     /// Takes the variables of existential conjuncts into the block.

@@ -5,10 +5,11 @@
 //! Turns are measured in units of work, so the first to finish is the same on every run.
 
 mod block;
+mod generic;
 mod sites;
 
 use cylindra_cad::Method;
-use cylindra_formula::Formula;
+use cylindra_formula::{Formula, Kind};
 use cylindra_poly::{Interrupted, Phase, Var};
 use cylindra_projection::FactorTable;
 use hashbrown::HashMap;
@@ -16,7 +17,7 @@ use hashbrown::HashMap;
 use self::block::Attempts;
 use self::sites::{Site, sites};
 use crate::budget::within;
-use crate::describe::{Request, describe};
+use crate::describe::Description;
 use crate::rewrite::{Reach, Recipe, Rewriter, rename_apart};
 use crate::simplify::{Simplifier, conjuncts};
 use crate::{Error, Options, Statistics, whole};
@@ -28,11 +29,12 @@ const FIRST_BUDGET: u64 = 10_000;
 const MOST_ATOMS_TO_REWRITE: u64 = 100_000;
 
 /// Each recipe, with the weight to which its share of the work is inverse.
-const RECIPES: [(Recipe, u64); 4] = [
-    (Recipe { reach: Reach::Cases, merges: true }, 1),
-    (Recipe { reach: Reach::Plain, merges: true }, 3),
-    (Recipe { reach: Reach::Cases, merges: false }, 3),
-    (Recipe { reach: Reach::Everything, merges: true }, 3),
+const RECIPES: [(Recipe, u64); 5] = [
+    (Recipe { reach: Reach::Cases, merges: true, symmetries: true }, 1),
+    (Recipe { reach: Reach::Cases, merges: false, symmetries: false }, 2),
+    (Recipe { reach: Reach::Conics, merges: true, symmetries: false }, 2),
+    (Recipe { reach: Reach::Plain, merges: true, symmetries: true }, 3),
+    (Recipe { reach: Reach::Everything, merges: true, symmetries: true }, 3),
 ];
 
 struct Job {
@@ -42,6 +44,19 @@ struct Job {
     rewriting: Option<u64>,
     weight: u64,
     work: u64,
+}
+
+impl Job {
+    /// Whether it can only do what `other` does. Without nested blocks, no recipe is used again.
+    fn repeats(&self, other: &Job) -> bool {
+        let is_flat = |node: &Formula| match node.kind() {
+            Kind::Quantified { .. } => node.block().1.is_quantifier_free(),
+            _ => true,
+        };
+        self.rewriting.or(other.rewriting).is_none()
+            && self.formula == other.formula
+            && self.formula.subformulas().into_iter().all(is_flat)
+    }
 }
 
 struct Scheduler<'a> {
@@ -55,8 +70,31 @@ struct Scheduler<'a> {
     solved: HashMap<(Formula, Formula), Formula>,
 }
 
-/// A formula without quantifiers, and the work that it took. The input is in negation normal form.
+/// A formula without quantifiers, and the work that it took. The input has no root atom.
 pub(crate) fn eliminate(
+    formula: &Formula,
+    assumption: &Formula,
+    options: &Options,
+    statistics: &mut Statistics,
+) -> Result<(Formula, u64), Error> {
+    let normal = formula.negation_normal_form();
+    if normal.atom_count() <= MOST_ATOMS_TO_REWRITE {
+        return by_recipes(&normal, assumption, options, statistics);
+    }
+    // As a tree the formula is too large, so each shared quantifier is removed once, by itself.
+    let (anywhere, in_signs) =
+        (Formula::constant(true), Options { extended: false, ..options.clone() });
+    let answer = formula.try_fold(|node, children| {
+        let node = node.with_children(children);
+        if node.is_quantifier_free() {
+            return Ok::<_, Error>(node);
+        }
+        Ok(by_recipes(&node.negation_normal_form(), &anywhere, &in_signs, statistics)?.0)
+    })?;
+    Ok((answer.negation_normal_form(), 0))
+}
+
+fn by_recipes(
     formula: &Formula,
     assumption: &Formula,
     options: &Options,
@@ -88,7 +126,7 @@ impl Scheduler<'_> {
             let turn = |&i: &usize| jobs[i].work.saturating_mul(jobs[i].weight);
             let chosen = (0..jobs.len()).min_by_key(turn).expect("there is a job");
             let job = &mut jobs[chosen];
-            let _job = tracing::debug_span!("recipe", number = chosen).entered();
+            let _job = tracing::debug_span!("job", recipe = ?job.recipe).entered();
             let work = match job.rewriting {
                 Some(budget) => self.rewrite(job, budget)?,
                 None => self.advance(job)?,
@@ -96,6 +134,9 @@ impl Scheduler<'_> {
             (job.work, total) = (job.work.saturating_add(work), total.saturating_add(work));
             if job.rewriting.is_none() && job.formula.is_quantifier_free() {
                 return Ok((job.formula.clone(), total));
+            }
+            if jobs[..chosen].iter().any(|other| jobs[chosen].repeats(other)) {
+                jobs.remove(chosen);
             }
             turns += 1;
         }
@@ -171,8 +212,8 @@ impl Scheduler<'_> {
     fn decompose_whole(&mut self, site: &Site) -> Result<Formula, Error> {
         let order = whole::eliminate(&site.block, self.options)?;
         self.statistics.blocks_decomposed += 1;
-        let (set, care) = (&order.formula, &order.inward(&site.care));
-        let request = Request { set, care, extended: self.options.extended };
-        Ok(order.outward(&describe(&request, &mut FactorTable::new(), &self.options.control)?))
+        let (set, care) = (order.formula.clone(), order.inward(&site.care));
+        let mut description = Description::new(set, care, self.options.extended);
+        Ok(order.outward(&description.finish(&mut FactorTable::new(), &self.options.control)?))
     }
 }

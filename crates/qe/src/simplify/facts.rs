@@ -47,6 +47,7 @@ pub(super) fn times(a: Relation, b: Relation, exponent: u32) -> Relation {
 }
 
 impl Facts {
+    /// `poly` is not constant.
     pub(super) fn id(&mut self, poly: &Poly) -> Id {
         if let Some(&id) = self.ids.get(poly) {
             return id;

@@ -1,0 +1,58 @@
+//! Parametrising a conic by the lines through one of its points.
+//!
+//! Let `e = ax² + bx + c`, and let its discriminant be `l·m`, where both are linear in another
+//! variable `y`. Where `l` is not zero, `t = (2ax + b) / l` serves as a variable in place of `x`.
+//! Then `4ae = l(t²l - m)`, and `y` can be solved for.
+
+use cylindra_formula::{Formula, Relation};
+use cylindra_poly::{Interrupted, Poly, Var};
+
+use super::linear::{Linear, equations};
+use super::{Block, Rewriter};
+use crate::simplify::conjuncts;
+
+impl Rewriter<'_> {
+    /// The cases `l != 0` and `l = 0`, for the first equation that allows them.
+    pub(super) fn parametrise_conic(
+        &mut self,
+        block: &Block,
+    ) -> Result<Option<Vec<Formula>>, Interrupted> {
+        for (_, poly) in equations(conjuncts(&block.body), true) {
+            let quadratic = block.variables.iter().copied().filter(|&v| poly.degree(v) == 2);
+            let quadratic: Vec<Var> = quadratic.collect();
+            for &x in &quadratic {
+                let slope = poly.coefficient(x, 2) * Poly::from(2);
+                if !self.simplifier.range(&slope)?.is_strict() {
+                    continue;
+                }
+                let Some(line) = self.line_of_discriminant(poly, x, &quadratic)? else { continue };
+                let offset = poly.coefficient(x, 1) - Poly::variable(x) * &line;
+                let change = Linear { variable: x, slope, offset };
+                let moved = change.substitute(&block.body, &self.simplifier.control)?;
+                let on_line = Formula::atom(line, Relation::EQ);
+                let cases = [[!&on_line, moved], [on_line, block.body.clone()]];
+                return Ok(Some(cases.map(Formula::and).into()));
+            }
+        }
+        Ok(None)
+    }
+
+    /// A factor that is linear in one of `variables`, times the root of the square factors beside it.
+    fn line_of_discriminant(
+        &mut self,
+        poly: &Poly,
+        x: Var,
+        variables: &[Var],
+    ) -> Result<Option<Poly>, Interrupted> {
+        let discriminant = cylindra_resultant::discriminant(poly, x, &self.simplifier.control)?;
+        for &y in variables.iter().filter(|&&y| discriminant.degree(y) == 2) {
+            let factors = self.simplifier.factors(&discriminant.clone().primitive_part())?;
+            if let Some((line, _)) = factors.iter().find(|factor| factor.0.degree(y) == 1) {
+                let squares = factors.iter().filter(|factor| factor.0.degree(y) == 0);
+                let root: Poly = squares.map(|(factor, power)| factor.pow(power / 2)).product();
+                return Ok(Some(root * line));
+            }
+        }
+        Ok(None)
+    }
+}

@@ -1,0 +1,114 @@
+//! Choosing coordinates without loss of generality.
+//!
+//! If a one-parameter group moves the variables of a block and keeps the value of its body, then
+//! one point of each orbit is enough. Such a group is a linear dependency among a few polynomials.
+
+use cylindra_formula::{Formula, Kind, Relation};
+use cylindra_poly::{Control, Interrupted, Poly, Var};
+use hashbrown::HashMap;
+
+use super::Block;
+use super::linear::Linear;
+
+/// The search for rotations is quadratic in this.
+const MOST_VARIABLES: usize = 24;
+
+const MOST_TERMS_TO_SQUARE: usize = 8;
+
+/// Bodies with one variable less, if this one has a symmetry. It has no quantifier.
+pub(super) fn cases(block: &Block, control: &Control) -> Result<Option<Vec<Formula>>, Interrupted> {
+    let case = |poly: &Poly| Linear::of(poly, poly.level() - 1).substitute(&block.body, control);
+    cross_section(block, control)?.map(|planes| planes.iter().map(case).collect()).transpose()
+}
+
+/// Hyperplanes, of which each orbit meets one.
+fn cross_section(block: &Block, control: &Control) -> Result<Option<Vec<Poly>>, Interrupted> {
+    if !(2..=MOST_VARIABLES).contains(&block.variables.len()) {
+        return Ok(None);
+    }
+    let (x, marker) = (Poly::variable, block.body.level());
+    // One polynomial holds all atoms, each under its own power of a new variable.
+    let mut kept = Vec::new();
+    to_keep(&block.body, &mut kept);
+    control.spend(kept.iter().map(|poly| poly.term_count() as u64).sum())?;
+    let all: Poly = kept.into_iter().zip(1..).map(|(poly, k)| poly * x(marker).pow(k)).sum();
+    let slopes: Vec<(Var, Poly)> =
+        block.variables.iter().map(|&v| (v, all.derivative(v))).collect();
+    // A translation takes any variable that it moves to 0.
+    let shifts = slopes.iter().map(|(v, slope)| slope + x(*v));
+    if let Some(moved) = dependency(shifts, marker, control)? {
+        return Ok(Some(vec![x(moved.level() - 1)]));
+    }
+    // The closure of an orbit of rotations is compact, so on it a variable has a point of rest.
+    let pairs = slopes
+        .iter()
+        .enumerate()
+        .flat_map(|(i, a)| slopes[..i].iter().map(move |b| (a.max(b), a.min(b))));
+    let turns = pairs.map(|((u, du), (v, dv))| du * x(*v) - dv * x(*u) + x(*u) * x(*v));
+    if let Some(planes) = dependency(turns, marker, control)? {
+        return Ok(Some(vec![planes.derivative(planes.level() - 1)]));
+    }
+    // A scaling with weights multiplies each atom by a positive number, and takes a variable to 0 or ±1.
+    let polys = block.body.polynomials();
+    let scalings = block.variables.iter().map(|&v| uneven_weight(&polys, v, marker) + x(v));
+    Ok(dependency(scalings, marker, control)?
+        .map(|weights| [1, -1, 0].map(|value| x(weights.level() - 1) - Poly::from(value)).into()))
+}
+
+/// Polynomials whose values decide `formula`.
+///
+/// That a vector is zero is said by its squared length, which a rotation keeps, unlike its coordinates.
+fn to_keep(formula: &Formula, kept: &mut Vec<Poly>) {
+    let vanishing = match formula.kind() {
+        Kind::Atom { polynomial, .. } => return kept.push(polynomial.clone()),
+        Kind::And(_) => Relation::EQ,
+        _ => Relation::NE,
+    };
+    let mut length = Poly::zero();
+    for part in formula.children() {
+        match part.kind() {
+            Kind::Atom { polynomial, relation }
+                if *relation == vanishing && polynomial.term_count() <= MOST_TERMS_TO_SQUARE =>
+            {
+                length = length + polynomial.pow(2);
+            }
+            _ => to_keep(part, kept),
+        }
+    }
+    kept.push(length);
+}
+
+/// For each term, how far its degree in `v` is from that of the first term of its polynomial.
+fn uneven_weight(polys: &[&Poly], v: Var, marker: Var) -> Poly {
+    let degree = |exponents: &[u32]| i64::from(exponents.get(v).copied().unwrap_or(0));
+    let differences = polys.iter().flat_map(|poly| {
+        let first = poly.terms().next().map_or(0, |term| degree(term.0));
+        poly.terms().map(move |term| degree(term.0) - first)
+    });
+    let power = |k| [vec![0; marker], vec![k]].concat();
+    Poly::from_terms(differences.zip(1..).filter(|term| term.0 != 0).map(|(c, k)| (power(k), c)))
+}
+
+/// A combination of `rows` without the variable `marker`. What is left of it names the rows.
+fn dependency(
+    rows: impl Iterator<Item = Poly>,
+    marker: Var,
+    control: &Control,
+) -> Result<Option<Poly>, Interrupted> {
+    let mut pivots: HashMap<Vec<u32>, Poly> = HashMap::new();
+    for mut row in rows {
+        loop {
+            control.spend(2 + row.term_count() as u64 / 4)?;
+            let Some((highest, _)) = row.terms().next().filter(|_| row.level() > marker) else {
+                return Ok(Some(row));
+            };
+            let Some(pivot) = pivots.get(highest) else {
+                pivots.insert(highest.to_vec(), row);
+                break;
+            };
+            let multiple = pivot.clone().scale(row.leading_integer());
+            row = (row.scale(pivot.leading_integer()) - multiple).primitive_part();
+        }
+    }
+    Ok(None)
+}
