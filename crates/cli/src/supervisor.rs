@@ -59,7 +59,7 @@ pub(crate) fn supervise(
         ))));
     }));
     let pool = rayon::ThreadPoolBuilder::new().num_threads(args.threads.unwrap_or(0).into());
-    (pool.stack_size(cylindra_formula::limits::STACK_BYTES).panic_handler(drop).build_global())
+    (pool.spawn_handler(|thread| spawn_deep(|| thread.run())).panic_handler(drop).build_global())
         .map_err(|error| Failure::Other(format!("cannot start threads: {error}")))?;
     let session = Session { control, output: output.clone(), args };
     let work = move || drop(finished.send(command(&session)));
@@ -75,11 +75,21 @@ pub(crate) fn supervise(
     outcome
 }
 
-/// Starts a thread outside the pool, with a stack that is deep enough for any formula.
+/// Starts a thread outside the pool.
 pub(crate) fn spawn_worker(work: impl FnOnce() + Send + 'static) -> Result<(), Failure> {
-    let thread = std::thread::Builder::new().stack_size(cylindra_formula::limits::STACK_BYTES);
-    let started = thread.spawn(work).map(drop);
-    started.map_err(|error| Failure::Other(format!("cannot start a thread: {error}")))
+    spawn_deep(work).map_err(|error| Failure::Other(format!("cannot start a thread: {error}")))
+}
+
+/// Starts a thread whose stack is deep enough for any formula, or an ordinary one if a cap on the
+/// address space leaves no room for that.
+fn spawn_deep(work: impl FnOnce() + Send + 'static) -> io::Result<()> {
+    let work = Arc::new(Mutex::new(Some(work)));
+    let attempt = |bytes: usize| {
+        let work = work.clone();
+        let take = move || work.lock().unwrap_or_else(PoisonError::into_inner).take();
+        std::thread::Builder::new().stack_size(bytes).spawn(move || take().map(|work| work()))
+    };
+    attempt(cylindra_formula::limits::STACK_BYTES).or_else(|_| attempt(4 << 20)).map(drop)
 }
 
 pub(crate) fn exceeds_memory(args: &RunArgs) -> bool {
