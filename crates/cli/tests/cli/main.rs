@@ -4,6 +4,8 @@ mod cad;
 mod chains;
 mod limits;
 mod qe;
+#[cfg(unix)]
+mod manual;
 mod smt;
 mod topology;
 

@@ -1,0 +1,5 @@
+//! Runs the examples of the library manual as tests.
+
+#[cfg(doctest)]
+#[doc = include_str!("../docs/library.md")]
+struct Library;
