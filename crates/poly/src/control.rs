@@ -102,6 +102,8 @@ impl Control {
     /// A child that stops after `work` units. Unlike a timeout, this does not depend on the machine.
     ///
     /// A unit is roughly a microsecond of one core; its exact size may change between versions.
+    /// Threads that lift over shared points may repeat a little work, so for an outcome that is the
+    /// same in every run, build a decomposition under a work limit on one thread.
     pub fn with_work_limit(&self, work: u64) -> Control {
         self.adopt(State { work_limit: Some(work), ..State::default() })
     }
