@@ -17,7 +17,7 @@ use smallvec::{SmallVec, smallvec};
 
 use crate::cell::{Cells, Layer};
 use crate::chart::{Chart, on_the_line};
-use crate::matrix::RootAtom;
+use crate::matrix::{Matrix, RootAtom};
 use crate::signs::{Row, Rows};
 use crate::walk::{Expansion, Goal, Strategy};
 use crate::{Cell, Error, Statistics};
@@ -144,10 +144,14 @@ fn decompose_complex_space(
     let mut places = vec![0; order.len()];
     order.iter().enumerate().for_each(|(place, &input)| places[input] = place);
     let matrix = goal.matrix.as_ref().filter(|_| goal.options.constraints);
+    // A root atom finds its root by counting the sections on which its input is zero.
+    let counts_roots =
+        |input| goal.matrix.iter().flat_map(|m| &m.root_atoms).any(|atom| atom.input == input);
     let is_needed = |place: usize, known: Known<'_>| {
-        (known.is_open() || !goal.options.open_cells_only)
-            && matrix
-                .is_none_or(|m| m.depends_on(order[place], |input| known.lies_in(places[input])))
+        let may_decide =
+            |m: &Matrix| m.depends_on(order[place], |input| known.lies_in(places[input]));
+        counts_roots(order[place])
+            || (known.is_open() || !goal.options.open_cells_only) && matrix.is_none_or(may_decide)
     };
     let mut options = cylindra_chains::Options::default();
     options.filter = Some(&is_needed);

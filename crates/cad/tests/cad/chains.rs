@@ -117,3 +117,25 @@ proptest! {
         check_set(&problem, &options).unwrap();
     }
 }
+
+#[test]
+fn root_atoms_hold_on_open_cells() {
+    for text in [
+        "x < root(2, x^2 - 2)",
+        "vars x, y; y > root(1, y^2 - x)",
+        "vars x, y; not y > root(1, y^2 - x)",
+    ] {
+        let open_cells = |mut options: Options| {
+            options.open_cells_only = true;
+            plan(text, &options)
+                .unwrap()
+                .build()
+                .unwrap()
+                .cells()
+                .map(|cell| cell.index())
+                .collect::<Vec<_>>()
+        };
+        assert_eq!(open_cells(chains()).len(), 2, "{text}");
+        assert_eq!(open_cells(chains()), open_cells(Options::default()), "{text}");
+    }
+}
