@@ -190,7 +190,10 @@ fn is_plainly_empty(
     }
     let mut options = Options::default();
     options.control = control.with_work_limit(PROOF_BUDGET);
-    let count = Plan::new(variables, set, &options).and_then(|plan| plan.count());
+    // On one thread the work is the same in every run, and so is the choice that rests on it.
+    let alone = rayon::ThreadPoolBuilder::new().num_threads(1).build();
+    let count = || Plan::new(variables, set, &options).and_then(|plan| plan.count());
+    let is_empty = alone.is_ok_and(|pool| pool.install(count) == Ok(0));
     control.check()?;
-    Ok(count == Ok(0))
+    Ok(is_empty)
 }

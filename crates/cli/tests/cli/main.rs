@@ -3,9 +3,9 @@
 mod cad;
 mod chains;
 mod limits;
-mod qe;
 #[cfg(unix)]
 mod manual;
+mod qe;
 mod smt;
 mod topology;
 

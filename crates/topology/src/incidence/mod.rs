@@ -7,6 +7,9 @@
 //! Sharir 1983). By induction the closure of every cell is a union of cells, and every face is reached
 //! through facets: faces of one dimension less. It is therefore enough to find, for each cell of the
 //! base and each of its facets, the limits of the sections.
+//!
+//! Local connectedness is part of the same induction. A section that extends continuously inherits
+//! it from its base, and so does a sector, whose fibres are intervals between such bounds.
 
 mod fibre;
 mod limits;
