@@ -41,7 +41,7 @@ pub struct Session {
     /// Each with the number of levels that were pushed before it.
     assertions: Vec<(usize, Assertion)>,
     levels: usize,
-    /// The result of the last check, until the assertions or the declarations change.
+    /// The result of the last check, while the reader holds its variables.
     last: Option<Finding>,
     statistics: Statistics,
     has_exited: bool,
@@ -88,7 +88,9 @@ impl Session {
     ) -> Option<Reply> {
         while !self.has_exited {
             let printed_success = self.options.print_success;
-            let reply = match self.reader.next_command()? {
+            let command = self.reader.next_command()?;
+            self.last.take_if(|_| !self.reader.is_check_current());
+            let reply = match command {
                 Ok(command) => self.execute(command, control, &mut run),
                 Err(error) => Reply::Error(error.to_string()),
             };
@@ -140,7 +142,6 @@ impl Session {
             }
             _ => return Reply::Unsupported,
         }
-        self.last = None;
         Reply::Success
     }
 

@@ -16,7 +16,7 @@ pub enum Reply {
     Text(String),
     /// `unsupported`.
     Unsupported,
-    /// The cause of an error. The command has had no effect.
+    /// The cause of an error. The command has changed no assertion and no declaration.
     Error(String),
 }
 

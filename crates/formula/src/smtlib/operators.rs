@@ -18,6 +18,13 @@ const FOREIGN: &[&str] = &[
     "real.pi", "root-obj", "select", "sin", "sqrt", "store", "tan", "to_int", "to_real",
 ];
 
+/// Symbols that some solver knows until a script declares them.
+const PREDEFINED: &[&str] = &[
+    "acos", "acosh", "arccot", "arccsc", "arcsec", "asin", "asinh", "at-least", "at-most", "atan",
+    "atanh", "cosh", "cot", "csc", "equals", "equiv", "euler", "if", "pi", "rem", "sec", "sinh",
+    "tanh", "~",
+];
+
 pub(super) fn is_builtin(name: &str) -> bool {
     BUILTIN.contains(&name)
 }
@@ -49,7 +56,17 @@ impl State {
             None if name == "to_real" => {
                 self.check_sorts(head, arguments, &[Sort::Real]).map(|()| arguments[0])
             }
-            None if FOREIGN.contains(&name) => Err(Fault::unsupported(head.at, &cite(name))),
+            None if matches!(name, "implies" | "iff") => {
+                self.check_sorts(head, arguments, &vec![Sort::Bool; arguments.len().max(2)])?;
+                self.builtin(if name == "iff" { "=" } else { "=>" }, arguments)
+            }
+            None if self.forgotten.contains(name) => {
+                let what = format!("using {} after the end of its scope", cite(name));
+                Err(Fault::unsupported(head.at, &what).hint("declare or define it again"))
+            }
+            None if FOREIGN.contains(&name) || PREDEFINED.contains(&name) => {
+                Err(Fault::unsupported(head.at, &cite(name)))
+            }
             None => Err(Fault::new(head.at, format!("{} is not declared", cite(head.text)))),
         }
     }

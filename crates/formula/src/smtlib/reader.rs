@@ -11,8 +11,9 @@ use crate::read::{Budget, decode, decode_narrow, too_long};
 
 /// Turns a script, as it arrives, into commands.
 ///
-/// A command that fails has no effect, and reading goes on with the next. Before it answers
-/// `sat`, a solver must ask whether it [lacks an assertion](Self::lacks_assertion).
+/// A command that fails declares and asserts nothing, and reading goes on with the next. Before it
+/// answers `sat`, a solver must ask whether it [lacks an assertion](Self::lacks_assertion), and
+/// before it uses a model, whether the [check is current](Self::is_check_current).
 pub struct Reader {
     framer: Framer,
     /// Where the next command's text begins.
@@ -26,6 +27,9 @@ pub struct Reader {
     lost_at: Option<usize>,
     /// Whether a possibly valid declaration was refused, so that an unknown name proves nothing.
     lacks_symbols: bool,
+    /// Whether the script has asked that names outlive `pop`.
+    wants_global_names: bool,
+    is_check_current: bool,
 }
 
 impl Default for Reader {
@@ -51,6 +55,8 @@ impl Reader {
             before_queries: None,
             lost_at: None,
             lacks_symbols: false,
+            wants_global_names: false,
+            is_check_current: false,
         }
     }
 
@@ -80,6 +86,13 @@ impl Reader {
         self.lost_at.is_some()
     }
 
+    /// Whether the variables and terms are still those of the last `check-sat`.
+    ///
+    /// Any attempt to declare, define, assert, check, push, pop or reset ends that, even if it fails.
+    pub fn is_check_current(&self) -> bool {
+        self.is_check_current
+    }
+
     /// The next command, or `None` until more input is fed.
     pub fn next_command(&mut self) -> Option<Result<Command, ParseError>> {
         self.next_checked(|_| Ok(()))
@@ -95,6 +108,7 @@ impl Reader {
                 Frame::Text(bytes) => decode_narrow(bytes).0.into_owned(),
                 Frame::Overlong => {
                     self.lost_at.get_or_insert(self.levels.len());
+                    (self.lacks_symbols, self.is_check_current) = (true, false);
                     return Some(Err(too_long().locate("", self.place)));
                 }
             };
@@ -113,29 +127,43 @@ impl Reader {
         let mut lexer = Lexer::new(text);
         lexer.expect(Class::Open, "`(` before a command")?;
         let name = lexer.expect(Class::Symbol, "the name of a command")?;
-        let is_declaration = ["declare-", "define-"].iter().any(|p| name.text.starts_with(p));
+        let is_declaration = is_declaration(name.text);
         let ends_queries = is_declaration
+            || may_constrain(name.text)
             || name.text.starts_with("check-sat")
-            || matches!(name.text, "assert" | "push" | "pop" | "reset" | "reset-assertions");
+            || matches!(name.text, "push" | "pop" | "reset" | "reset-assertions");
 
+        self.is_check_current &= !ends_queries;
         if let Some(mark) = self.before_queries.take_if(|_| ends_queries) {
-            self.state.roll_back(mark);
+            self.state.forget(mark);
         }
         let (before, declared) = (self.state.mark(), lexer.peek());
         self.state.first_new_term = Term(self.state.terms.len());
         self.state.budget.extend(text.len());
         self.state.budget.at = name.at;
         let outcome = Elaborator::new(lexer, &mut self.state).command(name);
-        self.note_losses(name.text, is_declaration, &outcome);
+        self.note_losses(name.text, text, &outcome);
         match &outcome {
             Ok(Command::Push(count)) => self.levels.push((before, *count)),
             Ok(Command::Pop(count)) => self.pop(*count, name.at)?,
-            Ok(Command::Reset | Command::ResetAssertions) => {
-                self.levels.clear();
-                (self.lost_at, self.lacks_symbols) = (None, false);
-                self.state.roll_back(Mark::default());
+            Ok(Command::ResetAssertions) => {
+                (self.levels, self.lost_at) = (Vec::new(), None);
+                // The standard removes the declarations, but z3 keeps them.
+                self.state.forget(Mark::default());
             }
-            Ok(Command::CheckSat(_) | Command::GetValue(_)) => {
+            Ok(Command::Reset) => {
+                (self.levels, self.lost_at) = (Vec::new(), None);
+                (self.lacks_symbols, self.wants_global_names) = (false, false);
+                self.state.roll_back(Mark::default());
+                self.state.forgotten.clear();
+            }
+            Ok(Command::SetOption { keyword, value }) => {
+                self.wants_global_names |=
+                    matches!(keyword.as_str(), ":global-declarations" | ":global-decls")
+                        && value == "true";
+            }
+            Ok(command @ (Command::CheckSat(_) | Command::GetValue(_))) => {
+                self.is_check_current |= matches!(command, Command::CheckSat(_));
                 self.before_queries.get_or_insert(before);
             }
             Ok(Command::Unsupported(_)) if name.text == "define-fun-rec" => {
@@ -152,13 +180,13 @@ impl Reader {
         outcome
     }
 
-    fn note_losses(&mut self, name: &str, is_declaration: bool, outcome: &Parsed<Command>) {
+    fn note_losses(&mut self, name: &str, text: &str, outcome: &Parsed<Command>) {
         let is_beyond_reach = match outcome {
             Ok(command) => matches!(command, Command::Unsupported(_)),
             Err(fault) => !fault.is_invalid() || self.lacks_symbols,
         };
-        self.lacks_symbols |= is_beyond_reach && is_declaration;
-        if is_beyond_reach && name == "assert" {
+        self.lacks_symbols |= is_beyond_reach && (is_declaration(name) || text.contains(":named"));
+        if is_beyond_reach && may_constrain(name) {
             self.lost_at.get_or_insert(self.levels.len());
         }
     }
@@ -175,7 +203,11 @@ impl Reader {
         while count > 0
             && let Some((mark, pushed)) = self.levels.pop()
         {
-            self.state.roll_back(mark);
+            if self.wants_global_names {
+                self.state.forget(mark);
+            } else {
+                self.state.roll_back(mark);
+            }
             self.lost_at.take_if(|levels| *levels > self.levels.len());
             if pushed > count {
                 self.levels.push((mark, pushed - count));
@@ -184,4 +216,14 @@ impl Reader {
         }
         Ok(())
     }
+}
+
+fn is_declaration(command: &str) -> bool {
+    command.starts_with("declare-") || command.starts_with("define-")
+}
+
+/// Whether some solver takes the command to rule out models. A recursive definition is an axiom.
+fn may_constrain(command: &str) -> bool {
+    command.starts_with("assert") && command != "assert-soft"
+        || matches!(command, "assume" | "include" | "define-fun-rec" | "define-funs-rec")
 }

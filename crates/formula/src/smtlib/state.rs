@@ -1,7 +1,7 @@
 //! Everything that a script has declared, in lists that `pop` only has to cut short.
 
 use cylindra_poly::Var;
-use hashbrown::HashMap;
+use hashbrown::{HashMap, HashSet};
 
 use super::lexer::Token;
 use super::lower::Lowered;
@@ -50,6 +50,8 @@ pub(super) struct State {
     pub(super) terms: Terms,
     pub(super) symbols: HashMap<String, Symbol>,
     symbol_order: Vec<String>,
+    /// Names that are gone here, though the script may rightly count on them.
+    pub(super) forgotten: HashSet<String>,
     pub(super) lowered: HashMap<Term, Lowered>,
     lowered_order: Vec<Term>,
     pub(super) budget: Budget,
@@ -64,6 +66,7 @@ impl State {
             terms: Terms::default(),
             symbols: HashMap::new(),
             symbol_order: Vec::new(),
+            forgotten: HashSet::new(),
             lowered: HashMap::new(),
             lowered_order: Vec::new(),
             budget,
@@ -90,6 +93,12 @@ impl State {
             self.lowered.remove(&term);
         }
         self.budget.refill();
+    }
+
+    /// Rolls back, so that a later use of a name is unsupported and not the script's error.
+    pub(super) fn forget(&mut self, mark: Mark) {
+        self.forgotten.extend(self.symbol_order[mark.symbols..].iter().cloned());
+        self.roll_back(mark);
     }
 
     pub(super) fn remember(&mut self, term: Term, value: Lowered) {
