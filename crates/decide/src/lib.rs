@@ -38,8 +38,10 @@ use cylindra_algnum::Point;
 use cylindra_formula::Formula;
 use cylindra_poly::{Control, Interrupted};
 
+use prepare::Goal;
 pub use session::{Answer, Outcome, Query, Reason, Reply, Session};
 pub use statistics::Statistics;
+use witness::Witness;
 
 /// Why there is no answer.
 #[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
@@ -51,6 +53,9 @@ pub enum Error {
     /// [`decide`] was given a formula with a free variable.
     #[error("the formula has a free variable, so it is neither true nor false")]
     NotASentence,
+    /// The point that was found failed its check. That is a fault of this crate.
+    #[error("a solution failed its check; please report this input")]
+    Unconfirmed,
 }
 
 /// The truth value of a formula without free variables.
@@ -64,13 +69,24 @@ pub fn decide(sentence: &Formula, control: &Control) -> Result<bool, Error> {
     // The cheap steps work on the outermost existential variables, so a counterexample is sought.
     let is_negated = prepare::is_universal(sentence);
     let goal = if is_negated { !sentence } else { sentence.clone() };
-    Ok(portfolio::solve(&goal, &mut Statistics::default(), control)?.is_some() != is_negated)
+    Ok(checked_solution(&goal, control)?.is_some() != is_negated)
 }
 
 /// A point at which `formula` holds, if there is one.
 ///
 /// It has a coordinate for each variable below [`Formula::level`]. Quantifiers may stand anywhere.
 pub fn find_point(formula: &Formula, control: &Control) -> Result<Option<Point>, Error> {
-    let witness = portfolio::solve(formula, &mut Statistics::default(), control)?;
+    let witness = checked_solution(formula, control)?;
     Ok(witness.map(|witness| witness.to_point(formula.level(), control)).transpose()?)
+}
+
+/// A solution, with values for the outer existential variables too, checked in exact arithmetic
+/// against all that stands under no `forall`.
+fn checked_solution(formula: &Formula, control: &Control) -> Result<Option<Witness>, Error> {
+    let (goal, fresh) = Goal::of_any(formula, control)?;
+    let unsimplified = goal.formula.clone();
+    match portfolio::solve_goal(goal, fresh, &mut Statistics::default(), control)? {
+        Some(witness) if witness.refutes(&unsimplified, control)? => Err(Error::Unconfirmed),
+        solution => Ok(solution),
+    }
 }

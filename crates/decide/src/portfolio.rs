@@ -11,7 +11,7 @@ use crate::descent::Descent;
 use crate::intervals::{Grid, Pruning};
 use crate::linear::Relaxation;
 use crate::order::Order;
-use crate::prepare::{Goal, plain};
+use crate::prepare::Goal;
 use crate::search::Search;
 use crate::statistics::Statistics;
 use crate::witness::Witness;
@@ -67,8 +67,21 @@ pub(crate) fn solve(
     statistics: &mut Statistics,
     control: &Control,
 ) -> Result<Option<Witness>, Interrupted> {
-    let mut fresh = formula.first_unused_variable();
-    let mut goal = Goal::new(&plain(formula, &mut fresh, control)?, &mut fresh, control)?;
+    let (goal, fresh) = Goal::of_any(formula, control)?;
+    let mut witness = solve_goal(goal, fresh, statistics, control)?;
+    if let Some(witness) = &mut witness {
+        witness.retain(|v| formula.has_free(v));
+    }
+    Ok(witness)
+}
+
+/// A solution of a goal that has no variable from `fresh` on.
+pub(crate) fn solve_goal(
+    mut goal: Goal,
+    fresh: Var,
+    statistics: &mut Statistics,
+    control: &Control,
+) -> Result<Option<Witness>, Interrupted> {
     let is_linear = goal.formula.is_quantifier_free()
         && goal.formula.polynomials().iter().all(|poly| poly.total_degree() == 1);
     if !is_linear {
@@ -81,7 +94,6 @@ pub(crate) fn solve(
     for (v, equation) in goal.solved.iter().rev() {
         witness.solve_for(*v, equation, control)?;
     }
-    witness.retain(|v| formula.has_free(v));
     Ok(Some(witness))
 }
 
@@ -140,12 +152,14 @@ impl<'a> Race<'a> {
             Plan::Descent => return Ok(None),
             Plan::Grid => return Ok(Grid::new(circuit).map(|grid| Box::new(grid) as _)),
         };
-        let search = Search::new(goal, order, self.fresh, self.control)?;
-        let variables = search.all_variables();
-        if self.orders.contains(&variables) {
-            return Ok(None);
+        let mut search = Search::new(goal, order, self.fresh, self.control)?;
+        // With too many blocks to list, the search is taken to differ from the others.
+        if let Ok(variables) = search.all_variables(&self.control.with_work_limit(FIRST_BUDGET)) {
+            if self.orders.contains(&variables) {
+                return Ok(None);
+            }
+            self.orders.extend(matches!(plan, Plan::Search(_)).then_some(variables));
         }
-        self.orders.extend(matches!(plan, Plan::Search(_)).then_some(variables));
         Ok(Some(Box::new(search)))
     }
 }

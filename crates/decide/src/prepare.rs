@@ -24,15 +24,18 @@ impl Goal {
         let formula = free_existentials(&normal, fresh, &mut HashMap::new(), control)?;
         Ok(Goal { formula, solved: Vec::new() })
     }
+
+    /// The goal for any formula, and the first variable that is still unused.
+    pub(crate) fn of_any(formula: &Formula, control: &Control) -> Result<(Goal, Var), Interrupted> {
+        let mut fresh = formula.first_unused_variable();
+        let goal = Goal::new(&plain(formula, &mut fresh, control)?, &mut fresh, control)?;
+        Ok((goal, fresh))
+    }
 }
 
 /// An equivalent formula without root atoms and counting quantifiers, in which no variable is bound
 /// where it is already in scope. So no renaming or substitution can capture one.
-pub(crate) fn plain(
-    formula: &Formula,
-    fresh: &mut Var,
-    control: &Control,
-) -> Result<Formula, Interrupted> {
+fn plain(formula: &Formula, fresh: &mut Var, control: &Control) -> Result<Formula, Interrupted> {
     let plain = formula.without_roots(fresh).with_plain_quantifiers(fresh);
     if plain.is_quantifier_free() {
         return Ok(plain);

@@ -1,7 +1,11 @@
 //! A solution, kept as the tower in which it was found.
 
+use std::collections::BTreeSet;
+
 use cylindra_algnum::{Algebraic, Point, Prepared};
+use cylindra_formula::{Formula, Relation};
 use cylindra_poly::{Control, Integer, Interrupted, Poly, Rational, Sign, Var};
+use cylindra_roots::Interval;
 use hashbrown::HashMap;
 use malachite::base::num::arithmetic::traits::Pow;
 use malachite::base::num::basic::traits::Zero;
@@ -18,6 +22,9 @@ pub(crate) enum Place {
 pub(crate) struct Witness {
     tower: Point,
     places: HashMap<Var, Place>,
+    /// For each coordinate that is a place: a formula in it and in earlier such coordinates, which
+    /// no other value of it satisfies.
+    definitions: HashMap<Var, Formula>,
 }
 
 /// A number, as a quotient of polynomials in the coordinates of a witness's tower.
@@ -35,7 +42,16 @@ impl From<Rational> for Quotient {
     }
 }
 
+fn compare(v: Var, relation: Relation, bound: Rational) -> Formula {
+    Formula::atom(Quotient::from(bound).equation_for(v), relation)
+}
+
 impl Quotient {
+    /// The polynomial that is zero where `v` has this value.
+    fn equation_for(&self, v: Var) -> Poly {
+        Poly::variable(v) * &self.denominator - &self.numerator
+    }
+
     /// The value, if it needs no tower.
     pub(crate) fn to_rational(&self) -> Option<Rational> {
         let (numerator, denominator) =
@@ -46,7 +62,56 @@ impl Quotient {
 
 impl Witness {
     pub(crate) fn new(tower: Point, places: impl IntoIterator<Item = (Var, Place)>) -> Witness {
-        Witness { tower, places: places.into_iter().collect() }
+        Witness { tower, places: places.into_iter().collect(), definitions: HashMap::new() }
+    }
+
+    /// Records that a coordinate is the only root of `poly` in `interval`.
+    pub(crate) fn define(&mut self, coordinate: Var, poly: Poly, interval: &Interval) {
+        let definition = Formula::and([
+            Formula::atom(poly, Relation::EQ),
+            compare(coordinate, Relation::GE, interval.lower().to_rational()),
+            compare(coordinate, Relation::LE, interval.upper().to_rational()),
+        ]);
+        self.definitions.insert(coordinate, definition);
+    }
+
+    /// A formula that has a solution exactly if `formula` holds here.
+    ///
+    /// It spells out the part of the tower that is needed, as a minimal polynomial can have the
+    /// product of all the degrees in it.
+    pub(crate) fn fix_in(&self, formula: &Formula) -> Formula {
+        let fresh = formula.first_unused_variable();
+        let coordinate = |v| match self.places.get(&v) {
+            Some(&Place::Tower(coordinate)) => Some(coordinate),
+            _ => None,
+        };
+        let (mut parts, mut pending) = (Vec::new(), BTreeSet::new());
+        for v in formula.free_variables() {
+            parts.extend(self.rational(v).map(|value| compare(v, Relation::EQ, value.clone())));
+            pending.extend(coordinate(v));
+        }
+        while let Some(last) = pending.pop_last() {
+            let definition = &self.definitions[&last];
+            pending.extend(definition.free_variables().into_iter().filter(|&v| v < last));
+            parts.push(definition.rename(|v| fresh + v));
+        }
+        // The renaming is one to one, so it does no harm where a number is also bound.
+        parts.push(formula.rename(|v| coordinate(v).map_or(v, |coordinate| fresh + coordinate)));
+        Formula::and(parts)
+    }
+
+    /// Whether `formula` is false here, whatever the truth of its quantified parts.
+    pub(crate) fn refutes(
+        &self,
+        formula: &Formula,
+        control: &Control,
+    ) -> Result<bool, Interrupted> {
+        let mut status = Ok(());
+        let truth = formula.evaluate_signs(|poly| {
+            let sign = control.spend(1).and_then(|()| self.sign(self.evaluate(poly), control));
+            sign.map_err(|why| status = Err(why)).ok()
+        });
+        status.map(|()| truth == Some(false))
     }
 
     /// Forgets the other variables.
@@ -84,7 +149,7 @@ impl Witness {
     }
 
     fn extended_by(&self, number: &Quotient, control: &Control) -> Result<Point, Interrupted> {
-        let linear = Poly::variable(self.tower.level()) * &number.denominator - &number.numerator;
+        let linear = number.equation_for(self.tower.level());
         let root = self.tower.roots(&Prepared::new(linear), control)?.remove(0);
         self.tower.extend_by_root(root, control)
     }
@@ -118,8 +183,11 @@ impl Witness {
         let place = match value.to_rational() {
             Some(value) => Place::Rational(value),
             None => {
+                let coordinate = self.tower.level();
                 self.tower = self.extended_by(&value, control)?;
-                Place::Tower(self.tower.level() - 1)
+                let definition = Formula::atom(value.equation_for(coordinate), Relation::EQ);
+                self.definitions.insert(coordinate, definition);
+                Place::Tower(coordinate)
             }
         };
         self.places.insert(v, place);

@@ -33,6 +33,14 @@ pub(crate) struct Relaxation<'a> {
     case: Option<(Vec<usize>, Search)>,
 }
 
+/// What the SAT solver has found.
+enum Choice {
+    /// Atoms that imply the goal and are consistent when relaxed, with a point that shows it.
+    Case(Vec<usize>, Witness),
+    Refuted,
+    Undecided,
+}
+
 impl<'a> Relaxation<'a> {
     pub(crate) fn new(circuit: &'a Circuit, fresh: Var) -> Relaxation<'a> {
         let (mut solver, mut theory) =
@@ -41,24 +49,28 @@ impl<'a> Relaxation<'a> {
         Relaxation { circuit, fresh, solver, theory, literals, case: None }
     }
 
-    /// Atoms that imply the goal and are consistent when relaxed, with a point that shows it.
     fn choose(
         &mut self,
         statistics: &mut Statistics,
         control: &Control,
-    ) -> Result<Option<(Vec<usize>, Witness)>, Interrupted> {
+    ) -> Result<Choice, Interrupted> {
         (self.solver.cb_mut().0, self.theory.control) = (control.clone(), control.clone());
         let conflicts = self.solver.num_conflicts();
         let status = self.solver.solve_limited_preserving_trail_th(&mut self.theory, &[]);
         statistics.conflicts += self.solver.num_conflicts() - conflicts;
         statistics.pivots += std::mem::take(&mut self.theory.simplex.pivots);
-        let is_solved = status == lbool::TRUE && self.solver.is_ok();
-        let choice = control.check().map(|()| {
-            is_solved.then(|| {
+        // The solver ceases to be "ok" only when it has derived the empty clause.
+        let is_refuted = status == lbool::FALSE || !self.solver.is_ok();
+        let choice = control.spend(1).map(|()| {
+            if is_refuted {
+                Choice::Refuted
+            } else if status == lbool::TRUE {
                 let values = self.theory.simplex.values().into_iter().map(Place::Rational);
                 let places = self.circuit.variables.iter().copied().zip(values);
-                (self.support(), Witness::new(Point::origin(), places))
-            })
+                Choice::Case(self.support(), Witness::new(Point::origin(), places))
+            } else {
+                Choice::Undecided
+            }
         });
         self.solver.pop_model(&mut self.theory);
         choice
@@ -105,8 +117,10 @@ impl Method for Relaxation<'_> {
                     .add_clause_reuse(&mut blamed.map(|&node| !self.literals[node]).collect());
                 self.case = None;
             }
-            let Some((support, witness)) = self.choose(statistics, control)? else {
-                return Ok(Attempt::Refuted);
+            let (support, witness) = match self.choose(statistics, control)? {
+                Choice::Case(support, witness) => (support, witness),
+                Choice::Refuted => return Ok(Attempt::Refuted),
+                Choice::Undecided => continue,
             };
             if support.iter().all(|&node| self.is_linear(node)) {
                 return Ok(Attempt::Solved(witness));

@@ -64,7 +64,8 @@ pub(super) struct Block {
     pub(super) used: HashSet<Literal>,
     /// By stage, from `base` on.
     pub(super) clauses: Vec<Vec<Clause>>,
-    pub(super) inner: Vec<Block>,
+    /// Each `forall`, with its [block](Self::inner_block) once that has been needed.
+    pub(super) inner: Vec<(Formula, Option<Block>)>,
     pub(super) frames: Vec<Frame>,
     /// By atom: its true literal, and its place in the trail of its stage.
     pub(super) assigned: Vec<Option<(Literal, usize)>>,
@@ -256,7 +257,7 @@ impl Block {
                 implicant.push(literal);
                 continue;
             };
-            match self.inner[inner].solve(space)? {
+            match self.inner_block(space, inner)?.solve(space)? {
                 Verdict::Fails(reason) => implicant.extend(reason),
                 Verdict::Holds(counterexample) => {
                     let region = shadow(space, counterexample, top)?;

@@ -8,7 +8,6 @@ use super::atoms::{Atom, Literal};
 use super::block::Block;
 use super::sample::Preference;
 use super::space::Space;
-use crate::order::Order;
 use crate::prepare::{Goal, conjuncts, size};
 
 /// The block for a goal's formula. Its variables come after `parameters`.
@@ -16,12 +15,10 @@ pub(super) fn block(
     space: &mut Space,
     formula: &Formula,
     parameters: &[Var],
-    order: Order,
-    fresh: &mut Var,
 ) -> Result<Block, Interrupted> {
     let mut own = formula.free_variables();
     own.retain(|v| !parameters.contains(v));
-    let variables = [parameters, &order.arrange(&own, formula)].concat();
+    let variables = [parameters, &space.order.arrange(&own, formula)].concat();
     let stages = variables.iter().copied().zip(0..).collect();
     let block = Block {
         variables,
@@ -30,7 +27,7 @@ pub(super) fn block(
         preferences: vec![Preference::Simple; own.len()],
         ..Block::default()
     };
-    let mut builder = Builder { space, block, stages, order, fresh, done: HashMap::new() };
+    let mut builder = Builder { space, block, stages, done: HashMap::new() };
     let mut parts = conjuncts(formula).to_vec();
     // A stage meets its clauses in this order, and the cheap ones may spare it the others.
     parts
@@ -43,12 +40,39 @@ pub(super) fn block(
     Ok(builder.block)
 }
 
+impl Block {
+    /// The block for a counterexample to the `forall` with this number.
+    ///
+    /// It is built on first use, since each equivalence around a quantifier doubles the blocks.
+    pub(super) fn inner_block(
+        &mut self,
+        space: &mut Space,
+        number: usize,
+    ) -> Result<&mut Block, Interrupted> {
+        match &mut self.inner[number] {
+            (_, Some(built)) => Ok(built),
+            (formula, slot) => {
+                let mut negation = Goal::new(&!&*formula, &mut space.fresh, &space.control)?;
+                negation.use_equations(|v| formula.has_free(v), &space.control)?;
+                Ok(slot.insert(block(space, &negation.formula, &self.variables)?))
+            }
+        }
+    }
+
+    /// Builds all blocks under this one, and lists the variables of each in their order.
+    pub(super) fn all_variables(&mut self, space: &mut Space) -> Result<Vec<Var>, Interrupted> {
+        let mut variables = self.variables[self.base..].to_vec();
+        for number in 0..self.inner.len() {
+            variables.extend(self.inner_block(space, number)?.all_variables(space)?);
+        }
+        Ok(variables)
+    }
+}
+
 struct Builder<'a> {
     space: &'a mut Space,
     block: Block,
     stages: HashMap<Var, Var>,
-    order: Order,
-    fresh: &'a mut Var,
     done: HashMap<Formula, Literal>,
 }
 
@@ -60,7 +84,7 @@ impl Builder<'_> {
         }
         let literal = match formula.kind() {
             Kind::Atom { polynomial, relation } => self.atom(polynomial, *relation)?,
-            Kind::Quantified { .. } => self.universal(formula)?,
+            Kind::Quantified { .. } => self.universal(formula),
             kind => {
                 let parts = formula.children().iter().map(|part| self.literal(part));
                 let parts = parts.collect::<Result<_, _>>()?;
@@ -83,12 +107,10 @@ impl Builder<'_> {
         Ok(atoms.sign(product.factors(), relation, table))
     }
 
-    fn universal(&mut self, formula: &Formula) -> Result<Literal, Interrupted> {
-        let mut negation = Goal::new(&!formula, self.fresh, &self.space.control)?;
-        negation.use_equations(|v| formula.has_free(v), &self.space.control)?;
+    fn universal(&mut self, formula: &Formula) -> Literal {
         let Block { variables, inner, .. } = &mut self.block;
-        inner.push(block(self.space, &negation.formula, variables, self.order, self.fresh)?);
-        Ok(self.space.atoms.push(Atom::Universal(inner.len() - 1), variables.len()))
+        inner.push((formula.clone(), None));
+        self.space.atoms.push(Atom::Universal(inner.len() - 1), variables.len())
     }
 
     fn gate(&mut self, is_and: bool, mut parts: Vec<Literal>) -> Literal {

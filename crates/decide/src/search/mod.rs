@@ -41,22 +41,18 @@ impl Search {
     pub(crate) fn new(
         formula: &Formula,
         order: Order,
-        mut fresh: Var,
+        fresh: Var,
         control: &Control,
     ) -> Result<Search, Interrupted> {
-        let mut space = Space::new(control);
-        let block = build::block(&mut space, formula, &[], order, &mut fresh)?;
+        let mut space = Space::new(order, fresh, control);
+        let block = build::block(&mut space, formula, &[])?;
         Ok(Search { space, block })
     }
 
     /// The variables of each block in their order. Searches that agree in this do the same.
-    pub(crate) fn all_variables(&self) -> Vec<Var> {
-        let (mut variables, mut pending) = (Vec::new(), vec![&self.block]);
-        while let Some(block) = pending.pop() {
-            variables.extend(&block.variables[block.base..]);
-            pending.extend(&block.inner);
-        }
-        variables
+    pub(crate) fn all_variables(&mut self, control: &Control) -> Result<Vec<Var>, Interrupted> {
+        self.space.control = control.clone();
+        self.block.all_variables(&mut self.space)
     }
 
     /// From now on, chooses values as near to these as it can. There is one for each free variable.
@@ -66,9 +62,11 @@ impl Search {
     }
 
     /// False if a refutation did not need this conjunct of the formula.
+    ///
+    /// One that is not found may have been merged with another, so it counts as used.
     pub(crate) fn has_used(&self, conjunct: &Formula) -> bool {
-        let mut conjuncts = self.block.conjuncts.iter();
-        conjuncts.any(|(formula, literal)| self.block.used.contains(literal) && formula == conjunct)
+        let found = self.block.conjuncts.iter().find(|(formula, _)| formula == conjunct);
+        found.is_none_or(|(_, literal)| self.block.used.contains(literal))
     }
 }
 

@@ -12,6 +12,7 @@ use hashbrown::HashMap;
 use super::atoms::{Atom, Atoms, Literal};
 use super::line::{Fibre, Line, Number, Section, evaluation_cost};
 use super::spans::{Cut, Spans, from_changes};
+use crate::order::Order;
 use crate::statistics::Statistics;
 use crate::witness::{Place, Witness};
 
@@ -61,6 +62,10 @@ pub(super) struct Space {
     pub(super) atoms: Atoms,
     pub(super) control: Control,
     pub(super) statistics: Statistics,
+    /// How each block arranges its variables.
+    pub(super) order: Order,
+    /// No block has a variable from this on.
+    pub(super) fresh: Var,
     /// One more than there are coordinates.
     floors: Vec<Floor>,
     coordinates: Vec<Coordinate>,
@@ -70,12 +75,14 @@ pub(super) struct Space {
 }
 
 impl Space {
-    pub(super) fn new(control: &Control) -> Space {
+    pub(super) fn new(order: Order, fresh: Var, control: &Control) -> Space {
         Space {
             table: FactorTable::new(),
             atoms: Atoms::default(),
             control: control.clone(),
             statistics: Statistics::default(),
+            order,
+            fresh,
             floors: vec![Floor {
                 line: Line::new(Point::origin()),
                 spans: HashMap::new(),
@@ -96,7 +103,19 @@ impl Space {
     /// The point, whose coordinate `i` is the value of `order[i]`.
     pub(super) fn witness(&self, order: &[Var]) -> Witness {
         let places = self.coordinates.iter().map(|coordinate| coordinate.place.clone());
-        Witness::new(self.floors[self.level()].line.base.clone(), order.iter().copied().zip(places))
+        let tower = self.floors[self.level()].line.base.clone();
+        let mut witness = Witness::new(tower, order.iter().copied().zip(places));
+        let rational = |v: Var| match &self.coordinates[v].place {
+            Place::Rational(value) => Some(value),
+            Place::Tower(_) => None,
+        };
+        for (v, coordinate) in self.coordinates.iter().enumerate() {
+            if let (Sample::Section(section), None) = (&coordinate.sample, rational(v)) {
+                let poly = self.table.poly(section.factor).specialize(rational);
+                witness.define(v, poly, self.floors[v].line.root(*section).interval());
+            }
+        }
+        witness
     }
 
     pub(super) fn sample(&self, v: Var) -> &Sample {

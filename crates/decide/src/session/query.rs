@@ -1,14 +1,13 @@
 //! The search behind one check, apart from the session that asked for it.
 
-use cylindra_algnum::Algebraic;
+use cylindra_formula::Formula;
 use cylindra_formula::smtlib::Assertion;
-use cylindra_formula::{Formula, Relation};
-use cylindra_poly::{Control, Interrupted, Poly, Rational, Var};
+use cylindra_poly::{Control, Interrupted};
 
 use super::{Answer, Reason};
 use crate::Statistics;
 use crate::portfolio::solve;
-use crate::witness::{Quotient, Witness};
+use crate::witness::Witness;
 
 /// The assertions of one check. It borrows nothing, so it can be left behind on another thread.
 #[derive(Debug)]
@@ -84,30 +83,13 @@ impl Query {
         control: &Control,
     ) -> Result<bool, Interrupted> {
         for formula in self.assertions.iter().map(Assertion::sufficient) {
-            if !formula.is_quantifier_free() && formula.level() > 0 {
-                let mut parts = Vec::new();
-                for v in formula.free_variables() {
-                    parts.push(has_value(v, &witness.value(v, control)?));
-                }
-                let at_model = Formula::and(parts.into_iter().chain([formula.clone()]));
-                if solve(&at_model, &mut self.statistics, control)?.is_none() {
-                    return Ok(true);
-                }
+            if !formula.is_quantifier_free()
+                && formula.level() > 0
+                && solve(&witness.fix_in(formula), &mut self.statistics, control)?.is_none()
+            {
+                return Ok(true);
             }
         }
         Ok(false)
     }
-}
-
-fn has_value(v: Var, value: &Algebraic) -> Formula {
-    let compare = |relation, bound: Rational| {
-        let Quotient { numerator, denominator } = bound.into();
-        Formula::atom(Poly::variable(v) * denominator - numerator, relation)
-    };
-    let interval = value.enclosure(0);
-    Formula::and([
-        Formula::atom(Poly::from_univariate(v, &value.minimal_polynomial()), Relation::EQ),
-        compare(Relation::GE, interval.lower().to_rational()),
-        compare(Relation::LE, interval.upper().to_rational()),
-    ])
 }

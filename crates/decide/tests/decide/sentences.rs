@@ -1,6 +1,7 @@
 use cylindra_algnum::Point;
 use cylindra_decide::{Error, decide, find_point};
-use cylindra_poly::{Control, Interrupted};
+use cylindra_formula::{Formula, Relation};
+use cylindra_poly::{Control, Interrupted, Poly};
 
 use crate::formula;
 
@@ -67,6 +68,32 @@ fn a_point_under_a_quantifier() {
     let (control, bound) = (Control::new(), "vars a\na <= 1 and forall x. x^2 - 2*x + a >= 0");
     let point = find_point(&formula(bound), &control).unwrap().unwrap();
     assert_eq!(point.coordinate(0, &control).unwrap(), 1.into());
+}
+
+#[test]
+fn a_variable_number_may_be_bound_again() {
+    let (x, y, control) = (Poly::variable(0), Poly::variable(1), Control::new());
+    let is_two = Formula::atom(&x - &Poly::from(2), Relation::EQ);
+    let is_root = Formula::atom(x.pow(2) - &y, Relation::EQ);
+    let has_root = Formula::exists(&[0], is_root.clone());
+    let is_below = |bound: Poly| Formula::atom(&y - &bound, Relation::LT);
+    let (and, or) = (|a, b| Formula::and([a, b]), |a, b| Formula::or([a, b]));
+    for (body, for_some, for_all) in [
+        (and(is_two.clone(), Formula::exists(&[0], !&is_two)), true, false),
+        (and(is_two.clone(), Formula::forall(&[0], is_two.clone())), false, false),
+        (or(is_two.clone(), Formula::exists(&[0], is_two.clone())), true, true),
+        (and(is_root.clone(), !&has_root), false, false),
+        (and(is_below(-x.pow(2)), has_root.clone()), false, false),
+        (or(!&is_root, has_root.clone()), true, true),
+        (and(Formula::atom(&x - &y, Relation::EQ), !&has_root), true, false),
+    ] {
+        assert_eq!(decide(&Formula::exists(&[0, 1], body.clone()), &control), Ok(for_some));
+        assert_eq!(decide(&Formula::forall(&[1, 0], body.clone()), &control), Ok(for_all));
+        assert_eq!(find_point(&body, &control).unwrap().is_some(), for_some);
+    }
+    let free_and_bound = and(is_two.clone(), Formula::exists(&[0], !is_two));
+    let point = find_point(&free_and_bound, &control).unwrap().unwrap();
+    assert_eq!(point.coordinate(0, &control).unwrap(), 2.into());
 }
 
 /// Each needs one of the methods beside the search, which alone would exceed the budget.

@@ -5,7 +5,8 @@ const XY: &str = "(declare-const x Real) (declare-fun y () Real)";
 
 /// The replies, with errors cut short. The script arrives one byte at a time.
 fn replies(script: &str) -> String {
-    let (mut session, control, mut replies) = (Session::default(), Control::new(), Vec::new());
+    let (mut session, mut replies) = (Session::default(), Vec::new());
+    let control = Control::new().with_work_limit(1_000_000);
     for byte in script.bytes() {
         session.feed([byte]);
         replies.extend(std::iter::from_fn(|| session.next_reply(&control)).map(|r| r.to_string()));
@@ -108,6 +109,93 @@ fn a_lost_assertion_forbids_sat() {
             "unsupported error unknown",
         ),
         ("(assert (< misspelt 0)) (check-sat)", "error sat"),
+    ]);
+}
+
+#[test]
+fn a_refused_command_keeps_the_model_or_drops_it() {
+    let around = |command| {
+        replies(&format!(
+            "{XY} (check-sat-assuming ((= (/ x 0) 5))) {command} (get-value ((/ x 0)))"
+        ))
+    };
+    for command in [
+        "(assert zz)",
+        "(check-sat-assuming (zz))",
+        "(pop 1)",
+        "(push x)",
+        "(declare-const x Real)",
+    ] {
+        assert_eq!(around(command), "sat error error", "{command}");
+    }
+    for command in ["(declare-sort U 0)", "(check-sat-using smt)", "(assert-not true)"] {
+        assert_eq!(around(command), "sat unsupported error", "{command}");
+    }
+    assert_eq!(around("(get-value (zz))"), "sat error (((/ x 0) 5.0))");
+    assert_eq!(around("(get-proof)"), "sat unsupported (((/ x 0) 5.0))");
+}
+
+#[test]
+fn a_name_that_other_solvers_keep_forbids_sat() {
+    let popped = "(push 1) (declare-const z Real) (pop 1) (assert (< z z)) (check-sat)";
+    check(&[
+        (popped, "error sat"),
+        (&format!("(set-option :global-declarations true) {popped}"), "unsupported error unknown"),
+        ("(check-sat-assuming ((! (< x 0) :named a))) (assert a) (check-sat)", "sat error unknown"),
+        (
+            "(check-sat-assuming ((! (< (sin x) 0) :named a))) (assert a) (check-sat)",
+            "error error unknown",
+        ),
+        ("(reset-assertions) (assert (< x x)) (check-sat)", "error unknown"),
+        (
+            "(declare-datatype T ((a))) (reset-assertions) (assert (distinct a a)) (check-sat)",
+            "unsupported error unknown",
+        ),
+        ("(reset-assertions) (declare-const x Real) (assert (< x 0)) (check-sat)", "sat"),
+        ("(reset-assertions) (reset) (assert (< x x)) (check-sat)", "error sat"),
+    ]);
+}
+
+#[test]
+fn extensions_are_understood_or_forbid_sat() {
+    check(&[
+        ("(assert (implies (> x 0) false)) (check-sat) (assert (> x 1)) (check-sat)", "sat unsat"),
+        ("(assert (iff (> x 0) (<= x 0))) (check-sat)", "unsat"),
+        ("(declare-const implies Bool) (assert implies) (check-sat)", "sat"),
+        ("(assert (< pi 3)) (check-sat)", "error unknown"),
+        ("(push 1) (assert-not true) (check-sat) (pop 1) (check-sat)", "unsupported unknown sat"),
+        ("(define-fun-rec f () Real (+ f 1)) (check-sat)", "unsupported unknown"),
+        ("(assert-soft false) (check-sat)", "unsupported sat"),
+    ]);
+}
+
+#[test]
+fn quantifiers_under_equivalences_cost_nothing_until_they_are_needed() {
+    let nested = (1..=20).rfold("(> x20 0)".to_owned(), |inner, i| {
+        format!("(forall ((x{i} Real)) (= (> (* x{i} x{}) 0) {inner}))", i - 1)
+    });
+    let script = format!("(declare-const x0 Real) (assert (< (* x0 x0) 0)) (assert {nested})");
+    assert_eq!(replies(&(script + "(check-sat)")), "unsat");
+}
+
+#[test]
+fn a_model_is_confirmed_in_its_tower() {
+    let roots = [2, 3, 5, 7, 11, 13, 17, 19]
+        .map(|p| format!("(declare-const r{p} Real) (assert (= (* r{p} r{p}) {p}))"));
+    let sum = "(assert (= x (+ r2 r3 r5 r7 r11 r13 r17 r19)))
+               (assert (forall ((z Real)) (> (+ (* z z) 100 x) 0))) (check-sat)";
+    let chain = "(declare-const w Real) (assert (= (* w w) 2)) (assert (< 1 y 2)) (assert (= (* x x x) (+ w y)))
+                 (assert (forall ((z Real)) (> (+ (* z z) x) 1))) (check-sat)";
+    check(&[(&(roots.concat() + sum), "sat"), (chain, "sat")]);
+}
+
+#[test]
+fn a_definition_with_a_quantifier_may_be_its_own_argument() {
+    let define = "(define-fun f ((p Bool) (a Real)) Bool (exists ((z Real)) (and p (= (* z z) a))))
+                  (assert (f (not (f true y)) x)) (check-sat)";
+    check(&[
+        (&format!("(assert (> x 0 y)) {define}"), "sat"),
+        (&format!("(assert (>= y 0)) {define}"), "unsat"),
     ]);
 }
 
