@@ -37,7 +37,7 @@ pub use cell::Cell;
 pub use cylindra_lift::{Bound, Bounds};
 pub use error::Error;
 pub use options::{Input, Method, Options};
-pub use plan::{Plan, project};
+pub use plan::{Extent, Plan, project};
 pub use root_atoms::without_root_atoms;
 pub use statistics::Statistics;
 pub use tree::{Decomposition, Node};

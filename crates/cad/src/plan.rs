@@ -41,19 +41,41 @@ fn goal_of(
     };
     match polys.iter().map(Poly::level).max() {
         Some(found) if found > variables => Err(Error::Dimension { expected: variables, found }),
-        _ => Ok((Goal { variables, inputs: polys.len(), matrix, options: options.clone() }, polys)),
+        _ => Ok((
+            Goal {
+                variables,
+                inputs: polys.len(),
+                matrix,
+                separate_nullified: !options.open_cells_only,
+                options: options.clone(),
+            },
+            polys,
+        )),
     }
 }
 
-/// The projection that a [`Plan`] would try first, without any lifting or check of validity.
+/// How much of a projection [`project`] computes.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Extent {
+    /// The operator's own polynomials. Of the coefficients, Brown's are only the leading ones.
+    Operator,
+    /// Also those that make each set where a factor vanishes identically a union of cells, as in
+    /// the first projection that a [`Plan`] tries.
+    Complete,
+}
+
+/// Projects, without any lifting or check of validity.
 ///
 /// For a formula, the inputs are numbered as [`Formula::polynomials`](cylindra_formula::Formula::polynomials) lists them.
 pub fn project<'a>(
     variables: usize,
     input: impl Into<Input<'a>>,
+    extent: Extent,
     options: &Options,
 ) -> Result<(FactorTable, Projection), Error> {
-    let (goal, polys) = goal_of(variables, input.into(), options)?;
+    let (mut goal, polys) = goal_of(variables, input.into(), options)?;
+    goal.separate_nullified &= extent == Extent::Complete;
     Ok(Projected::new(&goal, &polys)?.into_projection())
 }
 

@@ -42,6 +42,8 @@ pub(crate) struct Goal {
     pub(crate) variables: usize,
     pub(crate) inputs: usize,
     pub(crate) matrix: Option<Matrix>,
+    /// No factor is nullified over a full-dimensional cell, so those alone do not need this.
+    pub(crate) separate_nullified: bool,
     pub(crate) options: Options,
 }
 

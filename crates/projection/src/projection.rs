@@ -19,14 +19,15 @@ pub struct Task<'a> {
     /// Equational constraints, each as the factors of a polynomial that vanishes on the set of
     /// interest. Of those with one main variable the first is used, where the operator allows it.
     pub constraints: &'a [Vec<FactorId>],
-    /// Whether only full-dimensional cells will be built.
-    pub open_cells_only: bool,
+    /// Whether the sets where factors vanish identically must be unions of cells. Without that, the
+    /// projection is certain to be valid only for the full-dimensional cells.
+    pub separate_nullified: bool,
 }
 
 impl<'a> Task<'a> {
     /// A full decomposition without constraints.
     pub fn new(variables: usize, inputs: &'a [Factored]) -> Task<'a> {
-        Task { variables, inputs, constraints: &[], open_cells_only: false }
+        Task { variables, inputs, constraints: &[], separate_nullified: true }
     }
 }
 
@@ -72,7 +73,7 @@ impl Projection {
                 factors = projection.origins[v].len()
             )
             .entered();
-            projection.eliminate(table, operator, v, task.open_cells_only, control)?;
+            projection.eliminate(table, operator, v, task.separate_nullified, control)?;
         }
         let level = |factors: &BTreeMap<FactorId, Vec<Origin>>| {
             let needs =
@@ -88,7 +89,7 @@ impl Projection {
         table: &mut FactorTable,
         operator: &dyn ProjectionOperator,
         variable: Var,
-        open_cells_only: bool,
+        separate_nullified: bool,
         control: &Control,
     ) -> Result<(), Interrupted> {
         let delineated =
@@ -97,7 +98,7 @@ impl Projection {
             self.origins[variable].keys().copied().partition(delineated);
         let (factors, others, wanted, extra) = (&factors[..], &others[..], Vec::new(), Vec::new());
         let mut step =
-            Step { table, control, variable, factors, others, open_cells_only, wanted, extra };
+            Step { table, control, variable, factors, others, separate_nullified, wanted, extra };
         operator.project(&mut step)?;
         let Step { wanted, extra, .. } = step;
         table.derive(&wanted, control)?;
@@ -160,11 +161,7 @@ fn usable_constraint(
     };
     let is_at_level =
         |factors: &&Vec<FactorId>| factors.iter().map(|&id| table.variable(id)).max() == Some(v);
-    task.constraints
-        .iter()
-        .find(is_at_level)
-        .filter(|_| allowed && v > 0 && !task.open_cells_only)
-        .cloned()
+    task.constraints.iter().find(is_at_level).filter(|_| allowed && v > 0).cloned()
 }
 
 /// McCallum's theorem needs the orders of discriminants and resultants, but only the signs of

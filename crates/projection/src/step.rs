@@ -12,7 +12,7 @@ pub struct Step<'a> {
     pub(crate) variable: Var,
     pub(crate) factors: &'a [FactorId],
     pub(crate) others: &'a [FactorId],
-    pub(crate) open_cells_only: bool,
+    pub(crate) separate_nullified: bool,
     pub(crate) wanted: Vec<Origin>,
     pub(crate) extra: Vec<(Poly, Origin)>,
 }
@@ -43,9 +43,9 @@ impl<'a> Step<'a> {
         self.control
     }
 
-    /// Whether only full-dimensional cells will be built, on which no projection factor vanishes.
-    pub fn open_cells_only(&self) -> bool {
-        self.open_cells_only
+    /// Whether the set where a factor vanishes identically must be made a union of cells.
+    pub fn separates_nullified(&self) -> bool {
+        self.separate_nullified
     }
 
     /// Adds a factor's coefficient of `power`. Under [`Order`](crate::Invariance::Order) invariance

@@ -158,7 +158,7 @@ fn project(
     goal: &Goal,
 ) -> Result<Projection, Error> {
     let mut task = Task::new(goal.variables, inputs);
-    (task.constraints, task.open_cells_only) = (constraints, goal.options.open_cells_only);
+    (task.constraints, task.separate_nullified) = (constraints, goal.separate_nullified);
     Ok(Projection::new(table, operator, &task, &goal.options.control)?)
 }
 

@@ -2,6 +2,8 @@
 
 use std::time::Instant;
 
+use cylindra_cad::Extent;
+
 use crate::args::{Format, OrderArgs, ProjectionArgs, SourceArgs};
 use crate::failure::{Failure, tell};
 use crate::input::{Ordered, read_problem};
@@ -22,6 +24,9 @@ pub(crate) struct Args {
     order: OrderArgs,
     #[command(flatten)]
     projection: ProjectionArgs,
+    /// Also the coefficients that `cad` adds to Brown's operator where a factor can vanish identically
+    #[arg(long)]
+    complete: bool,
     /// The form of the output
     #[arg(long, default_value = "text")]
     format: Format,
@@ -31,7 +36,9 @@ pub(crate) fn run(args: &Args, session: &Session) -> Result<(), Failure> {
     let input = Ordered::new(&read_problem(&args.source, session)?, &args.order, session)?;
     let (options, start) =
         (super::decomposition_options(&args.projection, session), Instant::now());
-    let (table, projection) = cylindra_cad::project(input.names.len(), &input.body, &options)?;
+    let extent = if args.complete { Extent::Complete } else { Extent::Operator };
+    let (table, projection) =
+        cylindra_cad::project(input.names.len(), &input.body, extent, &options)?;
     let time = start.elapsed();
     let factors = Factors::new(&table, &projection, &input, options.operator.name());
     session.output.write_with(|out| match args.format {

@@ -130,3 +130,13 @@ fn statistics_and_logs_stay_off_standard_output() {
 fn completions_know_the_flags() {
     assert!(answer(&["completions", "bash"]).contains("--operator"));
 }
+
+#[test]
+fn further_coefficients_are_projected_on_request() {
+    let count = |flags: &[&str]| {
+        answer(&[&["project", "testdata/paper/01-parabola.cad"], flags].concat())
+            .matches(" = ")
+            .count()
+    };
+    assert_eq!((count(&[]), count(&["--complete"])), (3, 5));
+}

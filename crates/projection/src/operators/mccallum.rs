@@ -51,7 +51,7 @@ impl Brown {
         let poly = step.table().poly(factor);
         let base: Vec<Var> = poly.variables().filter(|&v| v != step.variable()).collect();
         // An irreducible polynomial in two variables is never nullified.
-        if step.open_cells_only() || base.len() < 2 {
+        if !step.separates_nullified() || base.len() < 2 {
             return Ok(vec![poly.degree(step.variable())]);
         }
         let (mut powers, coefficients) = coefficients(step, factor);
