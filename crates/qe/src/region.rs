@@ -46,6 +46,9 @@ impl Line {
     }
 
     /// The formula that is, on each piece, the formula of that piece.
+    ///
+    /// The local search relies on this form: a disjunction, in which each piece has both its bounds,
+    /// and the lower one is the negation of the upper one before it. Its cuts may be out of order.
     pub(crate) fn into_formula(self) -> Formula {
         let piece = |(i, (start, formula)): (usize, &(Option<Cut>, Formula))| {
             let end = self.pieces.get(i + 1).and_then(|next| next.0.as_ref());

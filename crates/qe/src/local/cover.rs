@@ -86,6 +86,12 @@ impl Search<'_> {
     }
 
     /// The formula for an undecided gate, whose next variable is free.
+    ///
+    /// The line is cut at the spans' upper ends. Over the base cell each span still reaches the
+    /// next, but where they overlap, nothing keeps those ends in order. The formula is right all the
+    /// same, because [`Line::into_formula`] gives a disjunction of pieces. A point from one upper end
+    /// up to the next lies in the later span or on its joint, so no piece claims a wrong value,
+    /// nor does a run of joined ones. And the first piece that ends above a point holds that point.
     pub(super) fn cover_free(
         &mut self,
         gate: GateId,
@@ -206,6 +212,15 @@ impl Search<'_> {
     }
 
     /// The values on the sections between spans, the cheapest first; with `stop`, up to a true one.
+    ///
+    /// An open set has no point on the edge of an interval that it misses, so such a section is not
+    /// lifted; dually for a closed set. But the set is known to be open only over the sample, where
+    /// the decided gates are constants. So fix those that the span's reason used, which keep their
+    /// values on the base cell, and give each occurrence of any other its most permissive value.
+    /// The new formula is open and contains the set over the whole cell. It is false on the span,
+    /// by the same reason, and so on its edge too. A quantifier that counts is not monotone, but
+    /// here only decided gates in it have this variable. If the reason used it, it therefore keeps
+    /// its value on the whole line; if not, it is replaced as a whole.
     fn joints(
         &mut self,
         line: &Survey<'_>,
@@ -222,7 +237,6 @@ impl Search<'_> {
         sections.sort_by_key(|(_, chart, end)| self.complexity(chart, end.factor));
         let mut joints: Vec<Joint> = Vec::new();
         for (span, chart, end) in sections {
-            // An open set has no point on the edge of an interval that it misses, and dually.
             let spreads = |value: &&Formula| match value.as_constant() {
                 Some(value) => [line.topology.open, line.topology.closed][usize::from(value)],
                 None => false,

@@ -2,7 +2,8 @@
 //!
 //! Let `e = ax² + bx + c`, and let its discriminant be `l·m`, where both are linear in another
 //! variable `y`. Where `l` is not zero, `t = (2ax + b) / l` serves as a variable in place of `x`.
-//! Then `4ae = l(t²l - m)`, and `y` can be solved for.
+//! Then `4ae = l(t²l - m)`, and `y` can be solved for. Where `l` is zero, `4ae = (2ax + b)²`, so
+//! `2ax + b = 0` takes the place of `e = 0`, and that case cannot choose the same conic again.
 
 use cylindra_formula::{Formula, Relation};
 use cylindra_poly::{Interrupted, Poly, Var};
@@ -17,7 +18,8 @@ impl Rewriter<'_> {
         &mut self,
         block: &Block,
     ) -> Result<Option<Vec<Formula>>, Interrupted> {
-        for (_, poly) in equations(conjuncts(&block.body), true) {
+        let parts = conjuncts(&block.body);
+        for (atom, poly) in equations(parts, true) {
             let quadratic = block.variables.iter().copied().filter(|&v| poly.degree(v) == 2);
             let quadratic: Vec<Var> = quadratic.collect();
             for &x in &quadratic {
@@ -26,11 +28,18 @@ impl Rewriter<'_> {
                     continue;
                 }
                 let Some(line) = self.line_of_discriminant(poly, x, &quadratic)? else { continue };
+                // This may rest on atoms that the cases change, so each of them says it.
+                let is_quadratic = Formula::atom(slope.clone(), Relation::NE);
                 let offset = poly.coefficient(x, 1) - Poly::variable(x) * &line;
                 let change = Linear { variable: x, slope, offset };
                 let moved = change.substitute(&block.body, &self.simplifier.control)?;
                 let on_line = Formula::atom(line, Relation::EQ);
-                let cases = [[!&on_line, moved], [on_line, block.body.clone()]];
+                let double_root = Formula::atom(poly.derivative(x), Relation::EQ);
+                let rest = parts.iter().filter(|&part| part != atom).cloned();
+                let cases = [
+                    [is_quadratic.clone(), !&on_line, moved],
+                    [is_quadratic, on_line, Formula::and(rest.chain([double_root]))],
+                ];
                 return Ok(Some(cases.map(Formula::and).into()));
             }
         }

@@ -17,6 +17,9 @@ use cylindra_poly::{Interrupted, Var};
 
 use crate::simplify::{Simplifier, conjuncts, is_atom, join, negate};
 
+/// Calls of [`Rewriter::exists`] nest at most this much deeper than the formula that is given.
+const MOST_EXTRA_DEPTH: usize = 128;
+
 /// How far to go.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Reach {
@@ -43,6 +46,7 @@ pub(crate) struct Rewriter<'a> {
     simplifier: &'a mut Simplifier,
     recipe: Recipe,
     fresh: Var,
+    depth_left: usize,
 }
 
 /// `exists variables. body`
@@ -51,16 +55,28 @@ struct Block {
     body: Formula,
 }
 
-/// Gives new numbers to the bound variables that are also free, or bound further in.
+/// Gives new numbers to bound variables, so that none is `taken`, free, or bound further in.
+///
+/// Simplification, substitution and the care of a block all rely on that. A shared quantifier keeps
+/// one number, but its copies only stand side by side.
 pub(crate) fn rename_apart(formula: &Formula, taken: &[Var], fresh: &mut Var) -> Formula {
     let mut used: hashbrown::HashSet<Var> = taken.iter().copied().collect();
     used.extend(formula.free_variables());
     formula.fold(|node, children: Vec<Formula>| match *node.kind() {
         Kind::Quantified { quantifier, variable, .. } if !used.insert(variable) => {
             *fresh += 1;
-            let body = children[0].rename(|v| if v == variable { *fresh - 1 } else { v });
+            let body = rename_free(&children[0], variable, *fresh - 1);
             Formula::quantified(quantifier, *fresh - 1, body)
         }
+        _ => node.with_children(children),
+    })
+}
+
+/// Puts the unused variable `new` for `old` where that is free. An inner quantifier keeps its own.
+fn rename_free(formula: &Formula, old: Var, new: Var) -> Formula {
+    formula.fold(|node, children: Vec<Formula>| match children[..] {
+        _ if !node.has_free(old) => node.clone(),
+        [] => node.rename(|v| if v == old { new } else { v }),
         _ => node.with_children(children),
     })
 }
@@ -75,7 +91,8 @@ impl<'a> Rewriter<'a> {
     ) -> Result<Formula, Interrupted> {
         let fresh = fresh.max(formula.first_unused_variable());
         let simplified = simplifier.simplify(formula)?;
-        let rewritten = Rewriter { simplifier, recipe, fresh }.rewrite(&simplified)?;
+        let depth_left = simplified.depth() + MOST_EXTRA_DEPTH;
+        let rewritten = Rewriter { simplifier, recipe, fresh, depth_left }.rewrite(&simplified)?;
         simplifier.simplify(&rewritten)
     }
 
@@ -123,7 +140,19 @@ impl<'a> Rewriter<'a> {
         result
     }
 
-    fn exists(&mut self, mut block: Block) -> Result<Formula, Interrupted> {
+    /// Cases beget cases, and no one measure falls under every rule. So the depth is bounded, and a
+    /// block beyond it stays as it is.
+    fn exists(&mut self, block: Block) -> Result<Formula, Interrupted> {
+        if self.depth_left == 0 {
+            return Ok(Formula::exists(&block.variables, block.body));
+        }
+        self.depth_left -= 1;
+        let result = self.apply_rules(block);
+        self.depth_left += 1;
+        result
+    }
+
+    fn apply_rules(&mut self, mut block: Block) -> Result<Formula, Interrupted> {
         let (mut inner_is_done, mut may_be_symmetric) = (false, self.recipe.symmetries);
         loop {
             block.body = self.simplifier.simplify(&block.body)?;

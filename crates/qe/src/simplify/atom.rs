@@ -6,6 +6,9 @@ use cylindra_poly::{Interrupted, Poly, Sign};
 use super::facts::{Id, times};
 use super::{Simplifier, join};
 
+/// Equations may undo each other's reductions, so an atom gets no more than this many in a row.
+const MOST_REDUCTIONS: usize = 256;
+
 /// Sorts atoms from the simplest, and other formulas last.
 pub(super) fn size(formula: &Formula) -> (usize, u32) {
     match formula.kind() {
@@ -41,14 +44,23 @@ impl Simplifier {
         Ok(factors.into_iter().map(|(id, power)| (self.facts.poly(id).clone(), power)).collect())
     }
 
-    pub(super) fn atom(&mut self, poly: &Poly, relation: Relation) -> Result<Formula, Interrupted> {
-        self.control.spend(2 + poly.term_count() as u64 / 4)?;
-        let id = self.facts.id(poly);
-        if let Some(value) = settled(self.facts.range(id), relation) {
-            return Ok(Formula::constant(value));
-        }
-        if let Some(simpler) = self.facts.reduced(id, &self.control)? {
-            return self.simplify(&Formula::atom(simpler, relation));
+    /// This ends: no reduction raises the total degree, and it recurses only on proper factors and
+    /// on the roots of squares, which have a lower one.
+    pub(super) fn atom(
+        &mut self,
+        poly: &Poly,
+        mut relation: Relation,
+    ) -> Result<Formula, Interrupted> {
+        let mut id = self.facts.id(poly);
+        for _ in 0..MOST_REDUCTIONS {
+            self.control.spend(2 + self.facts.poly(id).term_count() as u64 / 4)?;
+            if let Some(value) = settled(self.facts.range(id), relation) {
+                return Ok(Formula::constant(value));
+            }
+            let Some(simpler) = self.facts.reduced(id, &self.control)? else { break };
+            let atom = Formula::atom(simpler, relation);
+            let Kind::Atom { polynomial, relation: own } = atom.kind() else { return Ok(atom) };
+            (id, relation) = (self.facts.id(polynomial), *own);
         }
         let factors = self.facts.factors(id, &self.control)?;
         match factors[..] {

@@ -188,6 +188,8 @@ impl Facts {
 }
 
 /// The remainder by `modulus` in a variable whose leading coefficient is constant, if it is simpler.
+///
+/// That variable has the total degree of `modulus`, so the total degree of `poly` does not rise.
 fn simpler_remainder(
     poly: &Poly,
     modulus: &Poly,

@@ -28,6 +28,25 @@ fn any_nesting() {
 }
 
 #[test]
+fn a_quantifier_may_hide_a_variable() {
+    let sign = |relation| Formula::atom(Poly::variable(0), relation);
+    let inner = Formula::exists(&[0], sign(Relation::LT));
+    let sentence = Formula::exists(&[0], Formula::and([sign(Relation::GT), inner]));
+    let script = "(declare-const a Real)
+        (define-fun W ((b Bool) (c Real)) Bool (exists ((y Real)) (and (= y c) b)))
+        (assert (W (W (> a 0) 1) 2))";
+    for mut options in routes() {
+        assert_eq!(eliminate(&read(script), &options).unwrap(), sign(Relation::GT));
+        assert_eq!(eliminate(&sentence, &options).unwrap(), Formula::constant(true));
+        assert!(witness(&sentence, &options).unwrap().unwrap().values[0].1 > Algebraic::from(0));
+        let also_free = Formula::and([sign(Relation::EQ), sentence.clone()]);
+        assert_eq!(eliminate(&also_free, &options).unwrap(), sign(Relation::EQ));
+        options.assumption = Some(also_free);
+        assert_eq!(eliminate(&sentence, &options).unwrap(), Formula::constant(true));
+    }
+}
+
+#[test]
 fn a_shared_quantifier_is_removed_once() {
     let nested =
         (0..30).fold("a > 1".to_owned(), |inner, _| format!("({inner} <-> exists x. x^2 = a)"));

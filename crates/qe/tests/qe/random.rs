@@ -40,6 +40,16 @@ fn bound(
     })
 }
 
+/// Two nested quantifiers over 2 and 3, and the same with a number for 3 that is in use around it.
+fn with_and_without_hiding() -> impl Strategy<Value = [Formula; 2]> {
+    prop_oneof![Just(1), Just(2)].prop_flat_map(|hidden: Var| {
+        let inner = bound(2, atom(2), atom(2))
+            .prop_map(move |inner| inner.rename(|v| if v < hidden { v } else { v + 1 }));
+        bound(2, atom(2), inner)
+            .prop_map(move |apart| [apart.rename(|v| if v == 3 { hidden } else { v }), apart])
+    })
+}
+
 proptest! {
     #![proptest_config(ProptestConfig {
         cases: 120,
@@ -47,6 +57,15 @@ proptest! {
         failure_persistence: None,
         ..ProptestConfig::default()
     })]
+
+    #[test]
+    fn bound_numbers_may_be_reused([hiding, apart] in with_and_without_hiding()) {
+        let routes = routes();
+        let answer = eliminate(&apart, &routes[0]).unwrap();
+        for options in &routes[..2] {
+            assert_equivalent(&answer, &eliminate(&hiding, options).unwrap());
+        }
+    }
 
     #[test]
     fn all_routes_agree(formula in bound(2, atom(2), bound(3, atom(3), atom(3)))) {
