@@ -14,6 +14,9 @@ pub enum Error {
         /// The projection factor at fault. Preprocessing may have changed what its variables mean.
         factor: Poly,
     },
+    /// The method that the options chose cannot take this input.
+    #[error(transparent)]
+    Decomposition(cylindra_cad::Error),
 }
 
 impl From<cylindra_cad::Error> for Error {
@@ -23,7 +26,7 @@ impl From<cylindra_cad::Error> for Error {
             cylindra_cad::Error::NotWellOriented { factor, .. } => {
                 Error::NotWellOriented { factor }
             }
-            other => unreachable!("a matrix is decomposed in its own space, unlimited: {other}"),
+            other => Error::Decomposition(other),
         }
     }
 }
@@ -37,6 +40,6 @@ impl From<cylindra_decide::Error> for Error {
 pub(crate) fn interruption(error: cylindra_decide::Error) -> Interrupted {
     match error {
         cylindra_decide::Error::Interrupted(reason) => reason,
-        other => unreachable!("only sentences are decided: {other}"),
+        other => unreachable!("only sentences are decided, and the search is sound: {other}"),
     }
 }

@@ -196,6 +196,7 @@ impl From<cylindra_qe::Error> for Failure {
                  hint: --operator auto and --operator lazard answer every input"
                     .to_owned(),
             ),
+            cylindra_qe::Error::Decomposition(error) => error.into(),
             other => Failure::Other(other.to_string()),
         }
     }
