@@ -12,10 +12,10 @@ pub(crate) fn workspace() -> &'static Path {
     Path::new(env!("CARGO_MANIFEST_DIR")).parent().expect("xtask is inside the workspace")
 }
 
-/// Cargo's output folder, in which this program is `PROFILE/xtask`.
+/// Cargo's output folder, in which this program is `PROFILE/examples/xtask`.
 pub(crate) fn target_folder() -> Result<PathBuf> {
     let program = env::current_exe()?;
-    Ok(program.ancestors().nth(2).context("xtask is not in a target folder")?.to_owned())
+    Ok(program.ancestors().nth(3).context("xtask is not in a target folder")?.to_owned())
 }
 
 pub(crate) fn build_release_binary() -> Result<PathBuf> {
