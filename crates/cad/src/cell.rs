@@ -59,6 +59,14 @@ pub(crate) struct Notes {
 }
 
 impl Cells {
+    pub(crate) fn bounds(&self, position: usize) -> Bounds<'_> {
+        match self {
+            Cells::Origin => Bounds::Sector(None, None),
+            Cells::Stack(stack) => stack.bounds(position),
+            Cells::Spliced(cells) => cells[position].bounds(),
+        }
+    }
+
     #[inline]
     pub(crate) fn count(&self) -> usize {
         match self {
@@ -132,11 +140,7 @@ impl Cell {
     /// If `v` is not less than the level.
     pub fn bounds(&self, v: Var) -> Bounds<'_> {
         let cell = self.at(v);
-        match &cell.layer.cells {
-            Cells::Origin => Bounds::Sector(None, None),
-            Cells::Stack(stack) => stack.bounds(cell.position),
-            Cells::Spliced(cells) => cells[cell.position].bounds(),
-        }
+        cell.layer.cells.bounds(cell.position)
     }
 
     /// An interval around coordinate `v` of the sample point. On a sector it is a single number.

@@ -1,8 +1,7 @@
-use std::cmp::Ordering;
 use std::sync::Arc;
 
 use cylindra_algnum::Point;
-use cylindra_lift::Bounds;
+use cylindra_lift::locate;
 use cylindra_poly::{Control, Rational};
 
 use crate::cell::Layer;
@@ -105,7 +104,9 @@ impl Decomposition {
         let mut node = self.root();
         for v in 0..point.level() {
             let Some(Node { above: Some(above), .. }) = node else { return Ok(None) };
-            let position = self.position_in(&above.layer, point.prefix(v + 1))?;
+            let cells = &above.layer.cells;
+            let position =
+                locate(point.prefix(v + 1), cells.count(), |i| cells.bounds(i), &self.control)?;
             node = above.nodes().find(|node| node.cell.position == position);
         }
         Ok(node.map(|node| node.cell))
@@ -119,26 +120,5 @@ impl Decomposition {
                 .cloned()
                 .fold(Point::origin(), |point, value| point.extend_by_rational(value)),
         )
-    }
-
-    /// Bisects the sections, which are in the same order over every point of the base.
-    fn position_in(&self, layer: &Arc<Layer>, point: &Point) -> Result<usize, Error> {
-        let v = point.level() - 1;
-        let (base, mut coordinate) = (point.prefix(v), point.coordinate_root(v, &self.control)?);
-        let mut sections = 0..layer.cells.count() / 2;
-        while !sections.is_empty() {
-            let middle = sections.start.midpoint(sections.end);
-            let cell = layer.cell(2 * middle + 1);
-            let Bounds::Section(bound) = cell.bounds(v) else {
-                unreachable!("odd positions are sections")
-            };
-            let mut root = base.roots(bound.polynomial, &self.control)?.swap_remove(bound.root - 1);
-            match base.compare_roots(&mut coordinate, &mut root, &self.control)? {
-                Ordering::Less => sections.end = middle,
-                Ordering::Equal => return Ok(cell.position),
-                Ordering::Greater => sections.start = middle + 1,
-            }
-        }
-        Ok(2 * sections.start)
     }
 }

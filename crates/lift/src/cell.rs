@@ -35,6 +35,17 @@ pub enum Bounds<'a> {
     Sector(Option<Bound<'a>>, Option<Bound<'a>>),
 }
 
+impl<'a> Bounds<'a> {
+    /// The bounds that are not infinite, from below.
+    pub fn finite(self) -> impl Iterator<Item = Bound<'a>> {
+        let ends = match self {
+            Bounds::Section(on) => [Some(on), None],
+            Bounds::Sector(lower, upper) => [lower, upper],
+        };
+        ends.into_iter().flatten()
+    }
+}
+
 impl Cell {
     /// The cell under the stack of the base line.
     pub fn origin() -> Cell {

@@ -26,6 +26,7 @@ mod cell;
 mod delineate;
 mod knowledge;
 mod lifter;
+mod locate;
 mod merge;
 mod stack;
 mod statistics;
@@ -33,6 +34,7 @@ mod valuation;
 
 pub use cell::{Bound, Bounds, Cell};
 pub use lifter::{LiftError, Lifter};
+pub use locate::locate;
 pub use stack::Stack;
 pub use statistics::LiftStatistics;
 pub use valuation::{Residue, lazard_residue, valuation};

@@ -1,11 +1,10 @@
 //! The cells of a decomposition, numbered level by level in index order.
 
-use std::cmp::Ordering;
 use std::ops::Range;
 use std::sync::Arc;
 
 use cylindra_algnum::Point;
-use cylindra_lift::{Bounds, Cell, Stack};
+use cylindra_lift::{Cell, Stack, locate};
 use cylindra_poly::{Control, Interrupted};
 
 use crate::coordinates::Change;
@@ -78,27 +77,11 @@ impl Space {
             if level.over(cell).is_empty() {
                 return Ok(None);
             }
-            cell = level.over(cell).start
-                + position(&level.stack(cell), point.prefix(count), control)?;
+            let stack = level.stack(cell);
+            let position =
+                locate(point.prefix(count), stack.cell_count(), |i| stack.bounds(i), control)?;
+            cell = level.over(cell).start + position;
         }
         Ok(Some(cell))
     }
-}
-
-/// The place of a point's last coordinate in the stack over the others.
-fn position(stack: &Stack, point: &Point, control: &Control) -> Result<usize, Interrupted> {
-    let v = point.level() - 1;
-    let (base, mut last) = (point.prefix(v), point.coordinate_root(v, control)?);
-    let (mut low, mut high) = (0, stack.cell_count() - 1);
-    while low < high {
-        let middle = (low.midpoint(high) - 1) | 1;
-        let Bounds::Section(on) = stack.bounds(middle) else { unreachable!("sections are odd") };
-        let mut root = base.roots(on.polynomial, control)?.swap_remove(on.root - 1);
-        (low, high) = match base.compare_roots(&mut last, &mut root, control)? {
-            Ordering::Less => (low, middle - 1),
-            Ordering::Equal => (middle, middle),
-            Ordering::Greater => (middle + 1, high),
-        };
-    }
-    Ok(low)
 }

@@ -8,7 +8,7 @@
 use std::collections::BTreeMap;
 use std::sync::Arc;
 
-use cylindra_lift::{Bounds, Lifter, Stack};
+use cylindra_lift::{Lifter, Stack};
 use cylindra_poly::Poly;
 use cylindra_projection::{FactorId, FactorSet};
 
@@ -50,11 +50,7 @@ impl Refinement {
                 tag = *paths[tag as usize].entry(index - 1).or_insert(fresh);
                 if tag == fresh {
                     paths.push(BTreeMap::new());
-                    let (lower, upper) = match cell.bounds(v) {
-                        Bounds::Section(bound) => (Some(bound), None),
-                        Bounds::Sector(lower, upper) => (lower, upper),
-                    };
-                    polys.extend(lower.into_iter().chain(upper).map(|bound| &**bound.polynomial));
+                    polys.extend(cell.bounds(v).finite().map(|bound| &**bound.polynomial));
                 }
             }
         }

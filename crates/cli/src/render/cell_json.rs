@@ -84,14 +84,8 @@ impl<'a> CellWriter<'a> {
 
     /// Numbers the boundaries of a cell's variables from `first` on.
     fn number_boundaries(&mut self, cell: &Cell, first: usize) {
-        for v in first..cell.level() {
-            let (lower, upper) = match cell.bounds(v) {
-                Bounds::Section(on) => (Some(on), None),
-                Bounds::Sector(lower, upper) => (lower, upper),
-            };
-            for bound in lower.into_iter().chain(upper) {
-                number(&mut self.boundaries, bound);
-            }
+        for bound in (first..cell.level()).flat_map(|v| cell.bounds(v).finite()) {
+            number(&mut self.boundaries, bound);
         }
     }
 

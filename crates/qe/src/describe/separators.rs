@@ -7,7 +7,7 @@
 
 use cylindra_algnum::Point;
 use cylindra_formula::Kind;
-use cylindra_poly::{Control, Integer, Interrupted, Poly};
+use cylindra_poly::{Control, Interrupted, Poly};
 use cylindra_projection::{FactorId, FactorTable};
 use cylindra_resultant::principal_coefficients;
 use cylindra_roots::Interval;
@@ -137,10 +137,7 @@ pub(super) fn between_roots(poly: &Poly, control: &Control) -> Result<Vec<Poly>,
         }
         let value =
             Interval::point_between(Some(roots[i - 1].interval()), Some(roots[i].interval()));
-        let value = value.lower().to_rational();
-        let numerator = Integer::from_sign_and_abs_ref(value >= 0, value.numerator_ref());
-        linear
-            .push(Poly::variable(v).scale(&value.denominator_ref().into()) - Poly::from(numerator));
+        linear.push(Poly::with_root(v, &value.lower().to_rational()));
     }
     Ok(linear)
 }
